@@ -1,6 +1,6 @@
 """The dictionary and set-up of an invented REDCap project: a home-monitoring trial in heart failure."""
 
-from studymart.redcap.dictionary import Field
+from studymart.shared.fields import Field
 
 YES = "y"
 SITES = {"harbour": "Harbour", "hillside": "Hillside", "riverside": "Riverside"}

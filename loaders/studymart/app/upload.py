@@ -13,7 +13,7 @@ from pathlib import Path
 from studymart.errors import InputError
 
 # -P keeps the working folder, which holds the uploads, off the import path.
-COMMAND = (sys.executable, "-P", "-u", "-c", "from studymart.cli.main import main; main()")
+COMMAND = (sys.executable, "-P", "-u", "-m", "studymart")
 STOPPED = "The run was stopped before it ended. The last output is unchanged."
 
 

@@ -32,10 +32,6 @@ class Entry:
     is_identifier: bool | None
 
 
-def is_audit_dictionary(table: Table) -> bool:
-    return {"originalname", "newname"} <= set(table.keys)
-
-
 def read_entries(table: Table) -> list[Entry]:
     if "variablecategory" not in table.keys:
         raise InputError(

@@ -11,7 +11,7 @@ from studymart.errors import InputError
 from studymart.inputs.discover import Inputs
 from studymart.inputs.latin import latin
 from studymart.inputs.table import Table
-from studymart.warehouse.raw import Landing, no_rows_error
+from studymart.shared.landing import Landing, no_rows_error
 
 
 def land_audit(inputs: Inputs, settings: ConfigFile, landing: Landing) -> None:

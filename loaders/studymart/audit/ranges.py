@@ -17,10 +17,6 @@ class Range(NamedTuple):
     instrument: str | None = None
 
 
-def is_range_table(table: Table) -> bool:
-    return {"variablename", "minvalid", "maxvalid"} <= set(table.keys)
-
-
 def read_ranges(table: Table) -> Iterator[Range]:
     first_lines: dict[str, int] = {}
     for line, record in table.records():

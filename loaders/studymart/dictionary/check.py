@@ -11,9 +11,11 @@ from studymart.dictionary.check_logic import check_logic
 from studymart.dictionary.check_names import check_names
 from studymart.dictionary.findings import Report
 from studymart.errors import InputError
+from studymart.inputs.kinds import is_dictionary
 from studymart.inputs.table import open_table
 from studymart.logic.scope import Scope, redcap_fields
-from studymart.redcap.dictionary import Field, is_dictionary, read_fields
+from studymart.redcap.dictionary import read_fields
+from studymart.shared.fields import Field
 
 # A dictionary does not list its project's missing-data codes, so the ones that REDCap suggests are accepted.
 USUAL_MISSING_CODES = (

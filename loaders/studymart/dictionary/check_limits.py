@@ -8,7 +8,7 @@ from studymart.dictionary.limits import LIMITED_KINDS, field_limit
 from studymart.logic.compiler import compile_value
 from studymart.logic.errors import LogicError
 from studymart.logic.scope import Scope, field_kind
-from studymart.redcap.dictionary import Field
+from studymart.shared.fields import Field
 
 FORMATS = {
     "number": "a number such as 1000 or 2.5",

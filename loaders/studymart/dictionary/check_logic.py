@@ -13,7 +13,7 @@ from studymart.logic.syntax import Call, Comparison, Node, Number, Text, Variabl
 from studymart.logic.tags import calculation
 from studymart.logic.values import NUMBER_PATTERN, fits
 from studymart.logic.variables import Variables
-from studymart.redcap.dictionary import Field
+from studymart.shared.fields import Field
 
 BRANCHING = "Branching logic"
 CALCULATION = "Calculation"

@@ -10,7 +10,7 @@ from studymart.logic.errors import LogicError
 from studymart.logic.parser import parse
 from studymart.logic.scope import field_kind
 from studymart.logic.syntax import Variable
-from studymart.redcap.dictionary import Field
+from studymart.shared.fields import Field
 
 LIMITED_KINDS = ("number", "date", "datetime", "time")
 NUMBER = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?")

@@ -4,16 +4,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from studymart.audit.dictionary import is_audit_dictionary
-from studymart.audit.ranges import is_range_table
 from studymart.errors import InputError, Notice
+from studymart.inputs.kinds import (
+    is_answers,
+    is_audit_dictionary,
+    is_dictionary,
+    is_quality_rules,
+    is_range_table,
+    is_setup_file,
+)
 from studymart.inputs.limits import NotATableError
 from studymart.inputs.table import Table, open_table
-from studymart.queries.answers import is_answers
-from studymart.redcap.dictionary import is_dictionary
-from studymart.redcap.odm import is_project_xml
-from studymart.redcap.setup_files import is_setup_file
-from studymart.rules.quality_rules import is_quality_rules
+from studymart.inputs.xml_files import is_project_xml
 
 CONFIG_NAMES = ("study.yml", "study.yaml")
 TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".gz")

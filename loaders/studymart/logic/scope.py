@@ -4,7 +4,7 @@ import datetime
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from studymart.redcap.dictionary import FORM_STATUSES, Field
+from studymart.shared.fields import FORM_STATUSES, Field
 
 
 @dataclass(frozen=True)

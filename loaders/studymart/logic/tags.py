@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from studymart.redcap.dictionary import Field
+from studymart.shared.fields import Field
 
 # The look-behind leaves out e-mail addresses in an annotation's free text.
 TAG = re.compile(r"(?<![A-Za-z0-9])@(?P<name>[A-Za-z][\w-]*)")

@@ -11,8 +11,8 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from studymart.errors import InputError
+from studymart.shared.places import DATABASE
 
-DATABASE = "study.duckdb"
 BUILDING, READY, LOCK = ".building", ".ready", ".lock"
 # The files that the last run wrote, so that the next can remove those that it does not write again.
 WRITTEN, STALE = ".written", ".stale"

@@ -6,9 +6,7 @@ from pathlib import Path
 import duckdb
 
 from studymart.outputs.csv_files import columns_with_formulas, copy_to_csv, write_csv_files
-from studymart.outputs.summary import read_summary, summarise, write_summary
 from studymart.outputs.tables import FORMS, Table, exported_tables
-from studymart.report.page import write_report
 from studymart.warehouse.sql import literal
 
 # A Parquet row group is held in memory until it is full, so a wide table gets short ones.
@@ -57,10 +55,3 @@ def _write_formats(db: duckdb.DuckDBPyConnection, folder: Path, formats: Collect
 
         return write_excel(db, tables, folder)
     return []
-
-
-def refresh_query_results(db: duckdb.DuckDBPyConnection, out: Path, folder: Path) -> None:
-    """Write again the files that show the rounds."""
-    write_report(db, folder)
-    if earlier := read_summary(out):
-        write_summary(earlier | summarise(db), folder)

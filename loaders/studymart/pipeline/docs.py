@@ -2,8 +2,9 @@
 
 from pathlib import Path
 
-from studymart.outputs.folder import DATABASE, publish
+from studymart.outputs.folder import publish
 from studymart.pipeline.last_output import copy_of_last_output
+from studymart.shared.places import DATABASE
 from studymart.site.build import build_site
 from studymart.warehouse.dbt import TARGET_FOLDER, Dbt
 

@@ -8,9 +8,9 @@ from pathlib import Path
 import duckdb
 
 from studymart.errors import InputError
-from studymart.outputs.folder import DATABASE, building
+from studymart.outputs.folder import building
 from studymart.queries.history import copy_database, migrate, unreadable
-from studymart.rules.sql_checks import LIST_FOLDER, MODEL_FOLDER
+from studymart.shared.places import DATABASE, LIST_FOLDER, MODEL_FOLDER
 from studymart.warehouse.database import Warehouse
 from studymart.warehouse.dbt import Dbt
 

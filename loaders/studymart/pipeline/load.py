@@ -5,12 +5,14 @@ from pathlib import Path
 
 from studymart.pipeline.load_audit import load_audit
 from studymart.pipeline.load_redcap import load_redcap
-from studymart.pipeline.study import Study
+from studymart.pipeline.settings import land_range_table
+from studymart.pipeline.study import Day, Study
 from studymart.queries.answers import land_answers
 from studymart.queries.history import carry_history, claim_history, store_answers
 from studymart.rules.sql_checks import lay_out_sql_checks
+from studymart.shared.landing import Landing
 from studymart.warehouse.database import Warehouse
-from studymart.warehouse.raw import Landing, create_raw_schema
+from studymart.warehouse.raw import create_raw_schema, write_landing
 
 
 def load(study: Study, warehouse: Warehouse, out: Path) -> None:
@@ -23,10 +25,13 @@ def load(study: Study, warehouse: Warehouse, out: Path) -> None:
         carry_history(out, db, scratch)
         create_raw_schema(db)
     landing = Landing(scratch)
+    day = Day(study.as_of, study.is_as_of_stated)
+    if study.inputs.range_table:
+        land_range_table(study.inputs.range_table, landing)
     if study.inputs.is_redcap:
-        load_redcap(study, landing)
+        load_redcap(study.inputs, study.settings, day, study.sql_checks.keys(), landing)
     else:
-        load_audit(study, warehouse, landing)
+        load_audit(study.inputs, study.settings, day, study.sql_checks.keys(), warehouse, landing)
     for check_id in study.sql_checks:
         landing.add("rules", rule_id=check_id, reads_only_exported_fields=True)
     for table in study.inputs.answer_files:
@@ -34,7 +39,7 @@ def load(study: Study, warehouse: Warehouse, out: Path) -> None:
     for notice in study.inputs.notices:
         landing.notice(*notice)
     with warehouse.connect() as db:
-        landing.write(db)
+        write_landing(landing, db)
         claim_history(db, out)
         store_answers(db)
     shutil.rmtree(scratch)

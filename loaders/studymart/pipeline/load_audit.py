@@ -1,28 +1,39 @@
 """Landing an audit export, and then the settings and rules that name its variables."""
 
+from collections.abc import Collection
+
 from studymart.audit.load import land_audit
+from studymart.config.file import ConfigFile
 from studymart.config.names import named_fields, named_forms, refuse_unknown
+from studymart.inputs.discover import Inputs
 from studymart.logic.scope import FieldInfo, Scope, field_kind
 from studymart.pipeline.settings import land_settings
-from studymart.pipeline.study import Study
-from studymart.redcap.dictionary import Field
+from studymart.pipeline.study import Day
 from studymart.redcap.project import Project
 from studymart.rules.expressions import Expressions
 from studymart.rules.limits import land_study_limits
 from studymart.rules.study_rules import land_rules, study_rules
+from studymart.shared.fields import Field
+from studymart.shared.landing import Landing
 from studymart.warehouse.database import Warehouse
-from studymart.warehouse.raw import Landing
+from studymart.warehouse.raw import write_landing
 
 NAMING_MODELS = "+int_variables"
 # Logic and limits take an audit variable for the REDCap field that has its type.
 VALIDATIONS = {"numeric": "number", "date": "date_ymd", "datetime": "datetime_ymd", "time": "time"}
 
 
-def load_audit(study: Study, warehouse: Warehouse, landing: Landing) -> None:
-    inputs, settings = study.inputs, study.settings
+def load_audit(
+    inputs: Inputs,
+    settings: ConfigFile,
+    day: Day,
+    sql_check_ids: Collection[str],
+    warehouse: Warehouse,
+    landing: Landing,
+) -> None:
     for place, _ in named_forms(settings.config):
         raise settings.error(place, "an audit export has no forms. Name fields, or set categories in its dictionary.")
-    land_settings(study, Project(), landing)
+    land_settings(settings, Project(), day, landing)
     land_audit(inputs, settings, landing)
     for code, label in settings.config.missing_codes.items():
         landing.add("missing_codes", code=code, label=label)
@@ -32,16 +43,16 @@ def load_audit(study: Study, warehouse: Warehouse, landing: Landing) -> None:
     fields, record_field = _named_by_dbt(warehouse, landing)
     refuse_unknown(settings, "field", named_fields(settings.config), fields)
     kinds = {name: FieldInfo(field_kind(field)) for name, field in fields.items()}
-    scope = Scope(kinds, None, tuple(settings.config.missing_codes), study.as_of)
+    scope = Scope(kinds, None, tuple(settings.config.missing_codes), day.as_of)
     expressions = Expressions(scope, fields, record_field, landing)
     land_study_limits(settings, fields, expressions, landing)
-    land_rules(rules, fields, (), study.sql_checks, expressions, landing)
+    land_rules(rules, fields, (), sql_check_ids, expressions, landing)
 
 
 def _named_by_dbt(warehouse: Warehouse, landing: Landing) -> tuple[dict[str, Field], str]:
     """The variables by clean name, and the patient id's. The models that give them are not built again afterwards."""
     with warehouse.connect() as db:
-        landing.write(db)
+        write_landing(landing, db)
     warehouse.dbt.build(NAMING_MODELS)
     with warehouse.connect() as db:
         variables = db.sql(

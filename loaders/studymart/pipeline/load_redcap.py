@@ -1,23 +1,29 @@
 """Landing a REDCap project, with its logic, its limits and the study's rules."""
 
+from collections.abc import Collection
+
+from studymart.config.file import ConfigFile
 from studymart.config.names import named_fields, named_forms, refuse_unknown
+from studymart.dictionary.groups import expand_directives
 from studymart.errors import InputError
+from studymart.inputs.discover import Inputs
 from studymart.logic.scope import Scope, redcap_fields
 from studymart.pipeline.settings import land_settings
-from studymart.pipeline.study import Study
+from studymart.pipeline.study import Day
 from studymart.redcap.assemble import assemble_project, refuse_unusable_fields
-from studymart.redcap.groups import expand_directives
 from studymart.redcap.load import land_redcap
 from studymart.redcap.variables import export_variables
 from studymart.rules.expressions import Expressions
 from studymart.rules.field_logic import land_field_logic
 from studymart.rules.limits import land_dictionary_limits, land_study_limits
 from studymart.rules.study_rules import land_rules, study_rules
-from studymart.warehouse.raw import Landing
+from studymart.shared.landing import Landing
 
 
-def load_redcap(study: Study, landing: Landing) -> None:
-    inputs, settings, config = study.inputs, study.settings, study.settings.config
+def load_redcap(
+    inputs: Inputs, settings: ConfigFile, day: Day, sql_check_ids: Collection[str], landing: Landing
+) -> None:
+    config = settings.config
     if inputs.audit_dictionary:
         raise InputError(
             f"{inputs.audit_dictionary.path.name}: this is an audit export's dictionary, but a REDCap project is given "
@@ -31,15 +37,15 @@ def load_redcap(study: Study, landing: Landing) -> None:
     refuse_unknown(settings, "field", named_fields(config), known)
     refuse_unknown(settings, "form", named_forms(config), project.forms)
     has_event_list = bool(project.events or project.designations)
-    land_settings(study, project, landing)
+    land_settings(settings, project, day, landing)
     exported = land_redcap(inputs, project, xml, settings, landing)
 
     events = frozenset(event.name for event in project.events) if has_event_list else None
-    scope = Scope(redcap_fields(project.fields), events, tuple(code for code, _ in project.missing_codes), study.as_of)
+    scope = Scope(redcap_fields(project.fields), events, tuple(code for code, _ in project.missing_codes), day.as_of)
     expressions = Expressions(scope, exported, project.fields[0].name, landing)
     fields = list({variable.field.name: variable.field for variable in exported.values() if not variable.role}.values())
     land_field_logic(fields, expressions, landing)
     land_dictionary_limits(fields, settings, expressions, landing, knows_sliders=bool(inputs.redcap_dictionary))
     land_study_limits(settings, known, expressions, landing)
     repeating = {form for _, form in project.repeats} | project.forms_seen_repeating
-    land_rules(list(study_rules(inputs, settings)), known, repeating, study.sql_checks, expressions, landing)
+    land_rules(list(study_rules(inputs, settings)), known, repeating, sql_check_ids, expressions, landing)

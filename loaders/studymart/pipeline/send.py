@@ -4,11 +4,14 @@ from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 
+import duckdb
+
 from studymart.outputs.folder import publish
-from studymart.outputs.results import refresh_query_results
+from studymart.outputs.summary import read_summary, summarise, write_summary
 from studymart.pipeline.last_output import copy_of_last_output
 from studymart.queries.history import remember
 from studymart.queries.send import UPLOAD, Round, open_round, round_folder, set_aside_earlier_round, write_round
+from studymart.report.page import write_report
 from studymart.warehouse.dbt import Dbt
 from studymart.warehouse.sql import records
 
@@ -43,8 +46,15 @@ def send_queries(out: Path, day: date | None, dbt: Dbt) -> Sent | None:
             if not is_written:
                 moved = set_aside_earlier_round(sent, out, folder)
                 write_round(db, sent, folder / round_folder(sent))
-                refresh_query_results(db, out, folder)
+                _refresh_query_results(db, out, folder)
         if not is_written:
             publish(folder, keeps_others=True, removed=moved)
     lacks_version = bool(study["server_url"] and not study["server_version"] and "redcap_v" not in study["server_url"])
     return Sent(sent, out / round_folder(sent), upload, statuses, lacks_version)
+
+
+def _refresh_query_results(db: duckdb.DuckDBPyConnection, out: Path, folder: Path) -> None:
+    """Write again the files that show the rounds."""
+    write_report(db, folder)
+    if earlier := read_summary(out):
+        write_summary(earlier | summarise(db), folder)

@@ -5,20 +5,23 @@ from uuid import uuid4
 import duckdb
 
 from studymart.audit.ranges import read_ranges
-from studymart.pipeline.study import Study
+from studymart.config.file import ConfigFile
+from studymart.inputs.table import Table
+from studymart.pipeline.study import Day
 from studymart.redcap.project import Project
-from studymart.warehouse.raw import Landing
+from studymart.shared.landing import Landing
 from studymart.warehouse.sql import literal
 
 
-def land_settings(study: Study, project: Project, landing: Landing) -> None:
-    inputs, settings, config = study.inputs, study.settings, study.settings.config
+def land_settings(settings: ConfigFile, project: Project, day: Day, landing: Landing) -> None:
+    """A study table has no `project`, and passes an empty one."""
+    config = settings.config
     landing.add(
         "study",
         name=config.name or project.title,
-        source="redcap" if inputs.is_redcap else "audit",
-        as_of=study.as_of,
-        is_as_of_stated=study.is_as_of_stated,
+        source="redcap" if project.fields else "audit",
+        as_of=day.as_of,
+        is_as_of_stated=day.is_stated,
         load_id=uuid4().hex,
         date_order=config.date_order,
         requires_all=config.required.all,
@@ -55,5 +58,8 @@ def land_settings(study: Study, project: Project, landing: Landing) -> None:
                 problem = f"'{pattern}' is not a regular expression. Put a backslash before each bracket that is text."
                 raise settings.error(("domains", domain, index), problem) from None
             landing.add("domain_patterns", domain=domain, pattern=pattern)
-    for found in read_ranges(inputs.range_table) if inputs.range_table else []:
+
+
+def land_range_table(table: Table, landing: Landing) -> None:
+    for found in read_ranges(table):
         landing.add("limits", origin="range table", **found._asdict())

@@ -4,11 +4,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
+from typing import NamedTuple
 
 from studymart.config.file import ConfigFile, read_config
 from studymart.config.names import refuse_repeats
 from studymart.inputs.discover import Inputs, discover
 from studymart.rules.sql_checks import find_sql_checks
+
+
+class Day(NamedTuple):
+    """The day that a run checks against, and whether the user gave it."""
+
+    as_of: date
+    is_stated: bool
 
 
 @dataclass(frozen=True)

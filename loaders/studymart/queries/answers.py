@@ -5,25 +5,10 @@ import json
 import re
 from datetime import date
 
+from studymart.inputs.kinds import ANSWER_TITLES
 from studymart.inputs.table import Table, without_formula_guard
-from studymart.warehouse.raw import Landing
+from studymart.shared.landing import Landing
 
-# Each stored column, with the `header_key` of its titles in a documentation project and in the workbook.
-TITLES = {
-    "query_id": ("queryid",),
-    "round": ("round",),
-    "date_query": ("datequery", "dateofquery"),
-    "record_id": ("studyid", "recordid", "patientid"),
-    "form": ("form",),
-    "event": ("event",),
-    "message": ("msg", "message"),
-    "corrected": ("corrected",),
-    "cc_conclusion": ("ccconclusion",),
-    "site_note": ("correctedrsn", "sitecomment"),
-    "cc_note": ("ccnote",),
-    "site_date": ("sitedate",),
-    "cc_date": ("ccdate",),
-}
 CORRECTED_LABELS = ("No", "Yes", "Value confirmed correct")
 CONCLUSION_LABELS = ("Permanently unfixable", "Not closed", "Programming corrected")
 # The words that tell each code, in the order in which they are tried.
@@ -37,16 +22,9 @@ CODES = {
 }
 
 
-def is_answers(table: Table) -> bool:
-    present = {column for column, titles in TITLES.items() if set(titles) & set(table.keys)}
-    return bool(present & CODES.keys()) and (
-        "query_id" in present or {"record_id", "form", "event", "message"} <= present
-    )
-
-
 def land_answers(table: Table, landing: Landing) -> None:
     for line, record in table.records():
-        cells = {column: _cell(record, titles) for column, titles in TITLES.items()}
+        cells = {column: _cell(record, titles) for column, titles in ANSWER_TITLES.items()}
         codes = {column: _code(cells[column], column) for column in CODES}
         for column in (column for column, code in codes.items() if cells[column] and code is None):
             message = (

@@ -7,7 +7,7 @@ from pathlib import Path
 import duckdb
 
 from studymart.errors import InputError
-from studymart.outputs.folder import DATABASE
+from studymart.shared.places import DATABASE
 from studymart.warehouse.sql import identifier, literal, records
 
 FORMAT_VERSION = 1

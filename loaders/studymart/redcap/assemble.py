@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from studymart.config.model import Config
 from studymart.errors import InputError
 from studymart.inputs.discover import Inputs
-from studymart.redcap.dictionary import Choice, Field, read_fields
+from studymart.redcap.dictionary import read_fields
 from studymart.redcap.odm import ProjectXml, read_project_xml
 from studymart.redcap.project import Project
 from studymart.redcap.setup_files import read_setup_file
+from studymart.shared.fields import Choice, Field
 
 
 def assemble_project(inputs: Inputs, config: Config) -> tuple[Project, ProjectXml | None]:

@@ -12,7 +12,7 @@ from studymart.errors import InputError, did_you_mean
 from studymart.redcap.labels import title_case, unique_name
 from studymart.redcap.project import Event, Project
 from studymart.redcap.records import RecordsFile
-from studymart.warehouse.raw import Landing
+from studymart.shared.landing import Landing
 
 UNIQUE_NAME = re.compile(r"(.+)_arm_(\d{1,6})[a-z]*")
 ARM_SUFFIX = re.compile(r"(.*?)\s*\(Arm (\d{1,6})(?::\s*(.*))?\)")

@@ -7,7 +7,6 @@ from studymart.config.file import ConfigFile
 from studymart.errors import InputError
 from studymart.inputs.discover import Inputs
 from studymart.inputs.latin import latin
-from studymart.redcap.dictionary import Field
 from studymart.redcap.events import settle_events
 from studymart.redcap.header import HeaderMatcher, Match
 from studymart.redcap.metadata import land_metadata
@@ -17,7 +16,8 @@ from studymart.redcap.records import RecordsFile, Source
 from studymart.redcap.schedule import land_events
 from studymart.redcap.spellings import land_instruments, land_sites
 from studymart.redcap.variables import Variable, export_variables
-from studymart.warehouse.raw import Landing, no_rows_error
+from studymart.shared.fields import Field
+from studymart.shared.landing import Landing, no_rows_error
 
 
 def land_redcap(

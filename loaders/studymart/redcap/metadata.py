@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 
 from studymart.logic import tags
-from studymart.redcap.dictionary import Field
 from studymart.redcap.labels import plain_text, title_case
 from studymart.redcap.project import Project
-from studymart.warehouse.raw import Landing
+from studymart.shared.fields import Field
+from studymart.shared.landing import Landing
 
 
 def land_metadata(project: Project, exported: Iterable[Field], landing: Landing) -> None:

@@ -1,6 +1,5 @@
 """REDCap's project XML (CDISC ODM), read as a project and the rows of a raw CSV export."""
 
-import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import count
@@ -8,14 +7,14 @@ from pathlib import Path
 from xml.etree.ElementTree import Element
 
 from studymart.errors import InputError, Notice
+from studymart.inputs.xml_files import is_project_xml
 from studymart.redcap.odm_fields import GROUP_COLUMN, SURVEY_IDENTIFIER_COLUMN, Column, Definitions, read_definitions
 from studymart.redcap.odm_rows import RowLayout
 from studymart.redcap.odm_setup import read_setup
 from studymart.redcap.odm_stream import Subject, read_parts
-from studymart.redcap.odm_text import encoding_of
 from studymart.redcap.project import Project, Repeat
 
-ODM_ROOT = re.compile(r"<(?:!DOCTYPE\s+)?(?:\w+:)?ODM[\s>\[]")
+__all__ = ["ProjectXml", "is_project_xml", "read_project_xml"]
 
 
 @dataclass
@@ -40,16 +39,6 @@ class ProjectXml:
             message = f"{self.path.name} contradicts itself on {times} value(s) of '{column}'. {outcome}"
             if (notice := Notice("xml_conflicting_values", column, message)) not in self.notices:
                 self.notices.append(notice)
-
-
-def is_project_xml(path: Path) -> bool:
-    try:
-        with path.open("rb") as file:
-            start = file.read(1 << 16)
-    except OSError:
-        return False
-    text = start.decode("utf-16" if encoding_of(start) == "utf-16" else "utf-8-sig", errors="replace")
-    return text.lstrip().startswith("<") and ODM_ROOT.search(text) is not None
 
 
 def read_project_xml(path: Path) -> ProjectXml:

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from studymart.redcap.dictionary import LISTED_CHOICE_TYPES, Choice, Field, checkbox_column, parse_choices
 from studymart.redcap.odm_setup import form_name
+from studymart.shared.fields import LISTED_CHOICE_TYPES, Choice, Field, checkbox_column, parse_choices
 
 GROUP_COLUMN = "redcap_data_access_group"
 SURVEY_IDENTIFIER_COLUMN = "redcap_survey_identifier"

@@ -1,27 +1,19 @@
 """The text of a project XML file, made ready for an XML parser."""
 
-import codecs
 import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from studymart.errors import InputError
+from studymart.inputs.xml_files import encoding_of
 
 CHUNK_CHARACTERS = 1 << 18
-DECLARED_ENCODING = re.compile(rb"""<\?xml[^>]*encoding=["']([\w.-]+)""")
 UNPARSED_ENDS = {"<![CDATA[": "]]>", "<!--": "-->"}
 UNPARSED_START = re.compile("|".join(map(re.escape, UNPARSED_ENDS)))
 REST_OF_TAG = r"""(?:[^<>"']++|"[^"<]*+"|'[^'<]*+')*+>"""
 WHOLE_TAG = re.compile(f"<{REST_OF_TAG}")
 TAG_WITH_BREAK = re.compile(rf"""<\w(?:[^<>"']++|"[^"<\n\t]*+"|'[^'<\n\t]*+')*+(?=["']){REST_OF_TAG}""")
 ATTRIBUTE_VALUE = re.compile(r""""[^"]*"|'[^']*'""")
-
-
-def encoding_of(start: bytes) -> str:
-    if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return "utf-16"
-    declared = DECLARED_ENCODING.match(start)
-    return declared[1].decode() if declared else "utf-8-sig"
 
 
 def read_chunks(path: Path) -> Iterator[str]:

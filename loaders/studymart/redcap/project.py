@@ -4,7 +4,7 @@ import dataclasses
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from studymart.redcap.dictionary import Choice, Field
+from studymart.shared.fields import Choice, Field
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 from studymart.config.model import Config
 from studymart.redcap.project import Event, Project
-from studymart.warehouse.raw import Landing
+from studymart.shared.landing import Landing
 
 
 def land_events(project: Project, config: Config, landing: Landing) -> None:

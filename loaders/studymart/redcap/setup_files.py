@@ -3,16 +3,18 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 from studymart.errors import InputError
-from studymart.inputs.table import Table, header_key
-from studymart.redcap.dictionary import Choice, parse_choices
+from studymart.inputs.kinds import is_setup_file, setup_key, setup_kind
+from studymart.inputs.table import Table
 from studymart.redcap.project import Designation, Event, Group, Project, Repeat
+from studymart.shared.fields import Choice, parse_choices
+
+__all__ = ["DAYS", "is_setup_file", "parse_missing_codes", "read_setup_file"]
 
 Named = TypeVar("Named", Event, Group)
 
-OTHER_SPELLINGS = {"arm": "armnum", "armnumber": "armnum", "armname": "name", "form": "formname"}
 DAYS = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)")
 UNIQUE_NAME = re.compile(r"[a-z0-9_]+")
 
@@ -23,7 +25,7 @@ class _Row:
     cells: dict[str, str]
 
     def text(self, column: str) -> str:
-        return self.cells.get(_key(column), "")
+        return self.cells.get(setup_key(column), "")
 
     def optional(self, column: str) -> str:
         """A cell that cannot hold the word NA, which is then R's blank."""
@@ -132,61 +134,26 @@ def _add_once(known: list[Named], new: Named, row: _Row, subject: str) -> None:
     known.append(new)
 
 
-class _Kind(NamedTuple):
-    add: Callable[[_Row, Project], None]
-    required: str
-    optional: str = ""
-
-
-# A file with any further column is none of these, so records that happen to use such field names stay records.
-KINDS = (
-    _Kind(
-        _add_event,
-        "event_name unique_event_name",
-        "arm_num day_offset offset_min offset_max custom_event_label event_id",
-    ),
-    _Kind(_add_arm, "arm_num name"),
-    _Kind(_add_designation, "unique_event_name form", "arm_num"),
-    _Kind(_add_repeat, "form_name custom_form_label", "event_name"),
-    _Kind(_add_form_label, "instrument_name instrument_label"),
-    _Kind(_add_group, "data_access_group_name unique_group_name", "data_access_group_id"),
-)
-
-
-def is_setup_file(table: Table) -> bool:
-    return _reader(table) is not None
+READERS: dict[str, Callable[[_Row, Project], None]] = {
+    "events": _add_event,
+    "arms": _add_arm,
+    "designations": _add_designation,
+    "repeats": _add_repeat,
+    "instruments": _add_form_label,
+    "groups": _add_group,
+    "information": _add_information,
+}
 
 
 def read_setup_file(table: Table, project: Project) -> None:
     """Add what the file says to the project. No file depends on another, so they may come in any order."""
-    add = _reader(table)
+    add = READERS.get(setup_kind(table) or "")
     if add is None:
         raise InputError(f"{table.path.name}: the header is not that of a REDCap set-up file. Download it again.")
     for line, cells in table.records():
-        add(_Row(f"{table.path.name}, line {line}", {_key(key): cell for key, cell in cells.items()}), project)
+        add(_Row(f"{table.path.name}, line {line}", {setup_key(key): cell for key, cell in cells.items()}), project)
 
 
 def parse_missing_codes(text: str) -> list[Choice]:
     """Read missing-data codes, which come separated by pipes, by line breaks, or by a written-out `\\n`."""
     return parse_choices(re.sub(r"\\n|[\r\n]+", "|", text))
-
-
-def _key(title: str) -> str:
-    key = header_key(title)
-    return OTHER_SPELLINGS.get(key, key)
-
-
-def _reader(table: Table) -> Callable[[_Row, Project], None] | None:
-    keys = {_key(title) for title in table.header} - {""}  # R writes row numbers under a blank title
-    for kind in KINDS:
-        required = set(map(_key, kind.required.split()))
-        if required <= keys <= required | set(map(_key, kind.optional.split())):
-            return kind.add
-    return _add_information if _is_information(table, keys) else None
-
-
-def _is_information(table: Table, keys: set[str]) -> bool:
-    """Its columns vary by version, so it is known by several that it always has and by none that records have."""
-    has_record_columns = any(title.startswith("redcap_") or title.endswith("_complete") for title in table.header)
-    telling = {"islongitudinal", "missingdatacodes", "serverversion"}
-    return {"projectid", "projecttitle"} <= keys and bool(keys & telling) and not has_record_columns

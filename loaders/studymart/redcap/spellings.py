@@ -7,7 +7,7 @@ from studymart.inputs.table import header_key
 from studymart.redcap.labels import unique_name
 from studymart.redcap.project import Group, Project
 from studymart.redcap.records import RecordsFile
-from studymart.warehouse.raw import Landing
+from studymart.shared.landing import Landing
 
 
 def land_instruments(project: Project, files: list[RecordsFile], landing: Landing) -> None:

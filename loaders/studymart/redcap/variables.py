@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
 
-from studymart.redcap.dictionary import FORM_STATUSES, Field, checkbox_column
 from studymart.redcap.labels import plain_text
 from studymart.redcap.project import Project
+from studymart.shared.fields import FORM_STATUSES, Field, checkbox_column
 
 SYSTEM_COLUMNS = (
     ("redcap_event_name", "Event Name", "event"),

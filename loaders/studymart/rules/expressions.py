@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from studymart.logic.compiler import Compiled, compile_condition, compile_value
 from studymart.logic.scope import Reference, Scope
-from studymart.redcap.dictionary import checkbox_column
-from studymart.warehouse.raw import Landing
+from studymart.shared.fields import checkbox_column
+from studymart.shared.landing import Landing
 
 # A row's inputs are searched one by one, so a block stays small.
 INPUTS_PER_BLOCK = 100

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from studymart.logic import tags
 from studymart.logic.compiler import Compiled
 from studymart.logic.errors import LogicError
-from studymart.redcap.dictionary import Field
 from studymart.rules.expressions import NOUNS, Expressions
-from studymart.warehouse.raw import Landing
+from studymart.shared.fields import Field
+from studymart.shared.landing import Landing
 
 
 def land_field_logic(fields: Iterable[Field], expressions: Expressions, landing: Landing) -> None:

@@ -9,10 +9,10 @@ from studymart.config.file import ConfigFile
 from studymart.dictionary.limits import LIMITED_KINDS, Limit, field_limit, read_limit
 from studymart.logic.errors import LogicError
 from studymart.logic.scope import field_kind
-from studymart.redcap.dictionary import Field
 from studymart.rules.expressions import Expressions
 from studymart.rules.field_logic import compile_or_notice
-from studymart.warehouse.raw import Landing
+from studymart.shared.fields import Field
+from studymart.shared.landing import Landing
 
 Side = Literal["minimum", "maximum"]
 SIDES: dict[Side, str] = {"minimum": "min", "maximum": "max"}

@@ -9,10 +9,6 @@ from studymart.inputs.table import Table
 from studymart.rules.rule import Rule
 
 
-def is_quality_rules(table: Table) -> bool:
-    return {"rulename", "rulelogic"} <= set(table.keys)
-
-
 def read_quality_rules(table: Table) -> Iterator[Rule]:
     """A rule's id comes from its name, not its place, so that queries keep their ids when rules are added."""
     for line, record in table.records():

@@ -5,11 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from studymart.errors import InputError
-
-MODEL_PREFIX = "study_check_"
-# dbt_project.yml looks for these two folders beside study.duckdb.
-MODEL_FOLDER = ".checks"
-LIST_FOLDER = ".check_list"
+from studymart.shared.places import LIST_FOLDER, MODEL_FOLDER, MODEL_PREFIX
 
 
 def find_sql_checks(study_folders: Sequence[Path]) -> dict[str, Path]:

@@ -8,11 +8,11 @@ from studymart.errors import InputError
 from studymart.inputs.discover import Inputs
 from studymart.logic.compiler import Compiled
 from studymart.logic.errors import LogicError
-from studymart.redcap.dictionary import Field
 from studymart.rules.expressions import Expressions
 from studymart.rules.quality_rules import read_quality_rules
 from studymart.rules.rule import Rule
-from studymart.warehouse.raw import Landing
+from studymart.shared.fields import Field
+from studymart.shared.landing import Landing
 
 
 def study_rules(inputs: Inputs, settings: ConfigFile) -> Iterator[Rule]:

@@ -6,7 +6,7 @@ dbt has rendered its Jinja by the time these files exist, so nothing in a label 
 from copy import deepcopy
 from typing import Any
 
-from studymart.rules.sql_checks import MODEL_PREFIX
+from studymart.shared.places import MODEL_PREFIX
 from studymart.site.columns import Table
 from studymart.site.markdown import plain
 

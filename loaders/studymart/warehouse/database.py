@@ -5,7 +5,7 @@ from pathlib import Path
 
 import duckdb
 
-from studymart.outputs.folder import DATABASE
+from studymart.shared.places import DATABASE
 from studymart.warehouse.dbt import Dbt
 
 

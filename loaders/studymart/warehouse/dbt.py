@@ -12,7 +12,7 @@ from typing import Self
 
 from studymart.errors import BuildError, InputError
 from studymart.resources import resource_folder
-from studymart.rules.sql_checks import MODEL_FOLDER, MODEL_PREFIX
+from studymart.shared.places import MODEL_FOLDER, MODEL_PREFIX
 
 TARGET_FOLDER = ".target"
 QUIET = ["--log-level", "none", "--log-level-file", "none", "--no-version-check", "--no-send-anonymous-usage-stats"]

@@ -1,79 +1,13 @@
-"""Landing what the loaders read in the `raw` schema."""
+"""The `raw` schema, which holds what the loaders read."""
 
-import json
-from collections import defaultdict
-from collections.abc import Iterable
 from importlib.resources import files
-from itertools import count
-from pathlib import Path
-from typing import Any
 
 import duckdb
 
-from studymart.errors import InputError, Notice
+from studymart.shared.landing import Landing
 from studymart.warehouse.sql import file_literal, literal
 
-# A row lands as one text, its cells joined by the unit separator: the cost of a statement then does not grow with
-# the export's width, and DuckDB stores it several times faster than a list.
-SEPARATOR = "\x1f"
-VISIBLE_SEPARATOR = "\u241f"
 MIN_JSON_BUFFER = 1 << 20
-
-
-class Landing:
-    """Rows for the raw tables. Source rows go straight to a spool file; the small tables wait in memory."""
-
-    def __init__(self, scratch: Path) -> None:
-        self._scratch = scratch
-        self._tables: dict[str, list[dict[str, Any]]] = defaultdict(list)
-        self._row_ids = count(1)
-        self._longest_line = 0
-        self._spool("rows").touch()
-
-    def add(self, table: str, **row: Any) -> None:
-        self._tables[table].append(row)
-
-    def notice(self, kind: str, subject: str, message: str) -> None:
-        self.add("notices", **Notice(kind, subject, message)._asdict())
-
-    def add_rows(self, file_id: int, file_name: str, rows: Iterable[tuple[int, list[str]]]) -> int:
-        """Spool a file's rows and count them."""
-        total = 0
-        with self._spool("rows").open("a", encoding="ascii") as spool:
-            for line, cells in rows:
-                text = SEPARATOR.join(cells)
-                if text.count(SEPARATOR) >= len(cells):
-                    text = SEPARATOR.join(cell.replace(SEPARATOR, VISIBLE_SEPARATOR) for cell in cells)
-                    message = f"Line {line} holds the control character U+001F; it is kept as {VISIBLE_SEPARATOR}."
-                    self.notice("control_character", file_name, message)
-                keys = f'"source_row_id":{next(self._row_ids)},"file_id":{file_id},"line":{line}'
-                self._longest_line = max(self._longest_line, spool.write(f'{{{keys},"cells":{json.dumps(text)}}}\n'))
-                total += 1
-        return total
-
-    def write(self, db: duckdb.DuckDBPyConnection) -> None:
-        """Append all that was added since the last write."""
-        for table, rows in self._tables.items():
-            with self._spool(table).open("w", encoding="ascii") as spool:
-                for row in rows:
-                    self._longest_line = max(self._longest_line, spool.write(json.dumps(row, default=str) + "\n"))
-        for table in ["rows", *self._tables]:
-            if self._spool(table).exists():
-                self._insert(db, table)
-        self._tables.clear()
-
-    def _spool(self, table: str) -> Path:
-        return self._scratch / f"{table}.jsonl"
-
-    def _insert(self, db: duckdb.DuckDBPyConnection, table: str) -> None:
-        shape = db.sql(f"from raw.{table}")
-        columns = ", ".join(f"{literal(name)}: '{kind}'" for name, kind in zip(shape.columns, shape.types, strict=True))
-        db.execute(
-            f"insert into raw.{table} from read_json({file_literal(self._spool(table))}, columns = {{{columns}}},"
-            " format = 'newline_delimited', hive_partitioning = false,"
-            f" maximum_object_size = {max(MIN_JSON_BUFFER, 2 * self._longest_line)})"
-        )
-        self._spool(table).unlink()
 
 
 def create_raw_schema(db: duckdb.DuckDBPyConnection) -> None:
@@ -81,5 +15,13 @@ def create_raw_schema(db: duckdb.DuckDBPyConnection) -> None:
     db.execute(files("studymart.warehouse").joinpath("raw_schema.sql").read_text(encoding="utf-8"))
 
 
-def no_rows_error(file_name: str) -> InputError:
-    return InputError(f"{file_name}: the file has a header but no rows. Export it again with the data.")
+def write_landing(landing: Landing, db: duckdb.DuckDBPyConnection) -> None:
+    """Append all that was added since the last write."""
+    for table, spool in landing.take_spools():
+        shape = db.sql(f"from raw.{table}")
+        columns = ", ".join(f"{literal(name)}: '{kind}'" for name, kind in zip(shape.columns, shape.types, strict=True))
+        db.execute(
+            f"insert into raw.{table} from read_json({file_literal(spool)}, columns = {{{columns}}},"
+            " format = 'newline_delimited', hive_partitioning = false,"
+            f" maximum_object_size = {max(MIN_JSON_BUFFER, 2 * landing.longest_line)})"
+        )

@@ -3,10 +3,11 @@
 from dataclasses import astuple, dataclass
 from pathlib import Path
 
+from studymart.inputs.kinds import is_dictionary, is_setup_file
 from studymart.inputs.table import open_table
-from studymart.redcap.dictionary import is_dictionary, read_fields
+from studymart.redcap.dictionary import read_fields
 from studymart.redcap.project import Project
-from studymart.redcap.setup_files import is_setup_file, read_setup_file
+from studymart.redcap.setup_files import read_setup_file
 
 Row = dict[str, object]
 

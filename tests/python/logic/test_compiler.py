@@ -9,7 +9,8 @@ from studymart.logic.compiler import Compiled, compile_condition, compile_value
 from studymart.logic.errors import LogicError
 from studymart.logic.scope import FieldInfo, Reference, Scope, redcap_fields
 from studymart.logic.tags import calculation
-from studymart.redcap.dictionary import Field, read_fields
+from studymart.redcap.dictionary import read_fields
+from studymart.shared.fields import Field
 
 BRIDGE2AI = Path(__file__).parents[3] / "../shared/reference/dictionaries/bridge2ai.csv"
 WRAPPERS = [

@@ -1,7 +1,7 @@
 import pytest
 
 from studymart.logic import tags
-from studymart.redcap.dictionary import Field
+from studymart.shared.fields import Field
 
 
 def annotated(annotation: str, validation: str = "") -> Field:

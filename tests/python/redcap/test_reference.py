@@ -3,7 +3,8 @@ import random
 import pytest
 
 from studymart.inputs.table import open_table
-from studymart.redcap.dictionary import checkbox_column, read_fields
+from studymart.redcap.dictionary import read_fields
+from studymart.shared.fields import checkbox_column
 from support import REFERENCE, needs_reference, read_records, write_records
 
 pytestmark = needs_reference

@@ -5,11 +5,13 @@ from pathlib import Path
 
 import pytest
 
+from studymart.inputs.kinds import is_setup_file
 from studymart.inputs.table import open_table
-from studymart.redcap.dictionary import Field, read_fields
+from studymart.redcap.dictionary import read_fields
 from studymart.redcap.odm import read_project_xml
 from studymart.redcap.project import Project
-from studymart.redcap.setup_files import is_setup_file, read_setup_file
+from studymart.redcap.setup_files import read_setup_file
+from studymart.shared.fields import Field
 
 REFERENCE = Path(__file__).parents[3] / "../shared/reference/redcap"
 pytestmark = pytest.mark.skipif(not REFERENCE.is_dir(), reason="../shared/reference/redcap is absent")

@@ -1,6 +1,6 @@
 """The branching logic that expansion writes."""
 
-from studymart.redcap.dictionary import Field
+from studymart.shared.fields import Field
 
 
 def both(first: str, second: str) -> str:

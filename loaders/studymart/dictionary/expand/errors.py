@@ -1,6 +1,6 @@
 """A mistake in one row of the dictionary."""
 
-from studymart.redcap.dictionary import Field
+from studymart.shared.fields import Field
 
 
 class RowError(Exception):

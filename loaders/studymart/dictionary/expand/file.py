@@ -11,8 +11,10 @@ from studymart.dictionary.expand.expansion import Expansion, expand_fields
 from studymart.dictionary.expand.prompts import Mode
 from studymart.errors import InputError
 from studymart.inputs.delimited import DelimitedText
+from studymart.inputs.kinds import dictionary_columns, is_dictionary
 from studymart.inputs.table import Table, open_table
-from studymart.redcap.dictionary import Field, dictionary_columns, is_dictionary, read_fields
+from studymart.redcap.dictionary import read_fields
+from studymart.shared.fields import Field
 
 # In REDCap's order.
 TITLES = {

@@ -11,7 +11,7 @@ from studymart.dictionary.expand.repetition import Repetition, count_name
 from studymart.dictionary.expand.wording import in_sentence, plural
 from studymart.logic.errors import LogicError
 from studymart.logic.tags import calculation, is_hidden
-from studymart.redcap.dictionary import Field
+from studymart.shared.fields import Field
 
 Mode = Literal["count", "auto", "prompt"]
 

@@ -2,7 +2,7 @@
 
 from studymart.dictionary.expand import Mode, expand_fields, has_directives
 from studymart.redcap.project import Project
-from studymart.warehouse.raw import Landing
+from studymart.shared.landing import Landing
 
 
 def expand_directives(project: Project, mode: Mode, file_name: str, landing: Landing) -> None:

@@ -1,0 +1,1 @@
+"""Definitions that every layer uses. Nothing here reads a file or opens a database."""

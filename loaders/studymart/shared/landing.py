@@ -1,0 +1,66 @@
+"""What the loaders have read, on its way to the `raw` schema."""
+
+import json
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+from studymart.errors import InputError, Notice
+
+# A row lands as one text, its cells joined by the unit separator: the cost of a statement then does not grow with
+# the export's width, and DuckDB stores it several times faster than a list.
+SEPARATOR = "\x1f"
+VISIBLE_SEPARATOR = "\u241f"
+
+
+class Landing:
+    """Rows for the raw tables. Source rows go straight to a spool file; the small tables wait in memory."""
+
+    def __init__(self, scratch: Path) -> None:
+        self._scratch = scratch
+        self._tables: dict[str, list[dict[str, Any]]] = defaultdict(list)
+        self._row_ids = count(1)
+        self.longest_line = 0
+        self._spool("rows").touch()
+
+    def add(self, table: str, **row: Any) -> None:
+        self._tables[table].append(row)
+
+    def notice(self, kind: str, subject: str, message: str) -> None:
+        self.add("notices", **Notice(kind, subject, message)._asdict())
+
+    def add_rows(self, file_id: int, file_name: str, rows: Iterable[tuple[int, list[str]]]) -> int:
+        """Spool a file's rows and count them."""
+        total = 0
+        with self._spool("rows").open("a", encoding="ascii") as spool:
+            for line, cells in rows:
+                text = SEPARATOR.join(cells)
+                if text.count(SEPARATOR) >= len(cells):
+                    text = SEPARATOR.join(cell.replace(SEPARATOR, VISIBLE_SEPARATOR) for cell in cells)
+                    message = f"Line {line} holds the control character U+001F; it is kept as {VISIBLE_SEPARATOR}."
+                    self.notice("control_character", file_name, message)
+                keys = f'"source_row_id":{next(self._row_ids)},"file_id":{file_id},"line":{line}'
+                self.longest_line = max(self.longest_line, spool.write(f'{{{keys},"cells":{json.dumps(text)}}}\n'))
+                total += 1
+        return total
+
+    def take_spools(self) -> Iterator[tuple[str, Path]]:
+        """Each table with a file of JSON lines: all that was added to it since the last call."""
+        for table, rows in self._tables.items():
+            with self._spool(table).open("w", encoding="ascii") as spool:
+                for row in rows:
+                    self.longest_line = max(self.longest_line, spool.write(json.dumps(row, default=str) + "\n"))
+        for table in ["rows", *self._tables]:
+            if self._spool(table).exists():
+                yield table, self._spool(table)
+                self._spool(table).unlink()
+        self._tables.clear()
+
+    def _spool(self, table: str) -> Path:
+        return self._scratch / f"{table}.jsonl"
+
+
+def no_rows_error(file_name: str) -> InputError:
+    return InputError(f"{file_name}: the file has a header but no rows. Export it again with the data.")
