@@ -13,8 +13,17 @@ with found_on_rows as (
 ),
 
 study_rows as (
-    select row_id, record_id, site, event, instance from {{ ref('int_row_forms') }}
-    where form = ''
+    select
+        row_forms.row_id,
+        row_forms.record_id,
+        row_forms.site,
+        row_forms.event,
+        row_forms.instance,
+        exported.row_key,
+        exported.row_label
+    from {{ ref('int_row_forms') }} as row_forms
+    left join {{ ref('int_rows') }} as exported on row_forms.row_id = exported.row_id
+    where row_forms.form = ''
 ),
 
 record_sites as (
@@ -47,7 +56,9 @@ asked_for as (
 labelled as (
     select
         asked_for.*,
-        events.label as event_label,
+        nullif(concat_ws(', ', events.label, asked_for.row_label), '') as event_label,
+        -- The instance of a study table's row shifts when its visit gains a row, and its key does not.
+        nullif(coalesce(asked_for.row_key, cast(asked_for.instance as varchar)), '') as row_name,
         coalesce(forms.label, fields.section) as form_label,
         fields.label,
         fields.reveals_identifier and asked_for.check_id != 'missing_key' as is_identifier,
@@ -57,7 +68,7 @@ labelled as (
         -- Duplicate rows can share all that an id is made of.
         row_number() over (
             partition by
-                asked_for.record_id, asked_for.event, asked_for.form, asked_for.instance,
+                asked_for.record_id, asked_for.event, asked_for.form, row_name,
                 asked_for.field, asked_for.check_id
             order by asked_for.value, asked_for.detail, asked_for.row_id
         ) as occurrence
@@ -69,7 +80,7 @@ labelled as (
 
 select
     left(md5(to_json([
-        record_id, event, form, cast(instance as varchar), field, check_id, cast(occurrence as varchar)
+        record_id, event, form, row_name, field, check_id, cast(occurrence as varchar)
     ])), 20) as issue_id,
     record_id,
     site,

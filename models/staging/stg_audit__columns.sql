@@ -1,10 +1,15 @@
--- One row per column of an audit export: its cleaned title, its section, and whether it only marks a section.
+-- One row per column of a study table: its cleaned title, its section, and whether it only marks a section.
 with columns as (
     select
         columns.column_id,
         columns.title,
         columns.latin_title,
         columns.role,
+        columns.key_part,
+        columns.key_position,
+        columns.holds_dates,
+        columns.keeps_name,
+        columns.question,
         columns.dictionary_row
     from {{ source('raw', 'columns') }} as columns
     cross join {{ source('raw', 'study') }} as study
@@ -37,6 +42,7 @@ headings as (
         *,
         not is_question
         and role is null
+        and key_part is null
         and not exists (
             select 1 from identifier_patterns
             where {{ matches_pattern('cleaned.base_name', 'identifier_patterns.pattern', ref('domain_patterns')) }}
@@ -53,8 +59,12 @@ select
     column_id,
     title,
     role,
+    key_part,
+    key_position,
+    holds_dates,
+    role is not null and keeps_name is not true as is_named_as_key,
     dictionary_row,
-    coalesce(nullif(label, ''), 'Column ' || column_id) as label,
+    coalesce(question, nullif(label, ''), 'Column ' || column_id) as label,
     coalesce(nullif(base_name, ''), 'column_' || column_id) as base_name,
     is_empty,
     is_empty and dictionary_row is null and (opens_section or title = '') as is_marker,

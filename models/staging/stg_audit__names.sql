@@ -1,4 +1,4 @@
--- One row per kept column of an audit export, with its domain and its variable's name.
+-- One row per kept column of a study table, with its domain and its variable's name.
 {% set section_patterns = ref('domain_patterns') ~ " where applies_to = 'section'" %}
 {% set fold_patterns = ref('name_patterns') ~ " where trait = 'fold'" %}
 
@@ -56,7 +56,7 @@ classified as (
         coalesce(
             dictionary.domain,
             given_prefix.domain,
-            if(columns.role is not null, 'identifier', null),
+            if(columns.is_named_as_key, 'identifier', null),
             own_prefix.domain,
             matched_domains.domain,
             'medical'
@@ -124,6 +124,9 @@ select
     folded.section,
     folded.domain,
     folded.role,
+    folded.key_part,
+    folded.key_position,
+    folded.holds_dates,
     folded.fold_group,
     folded.dictionary_row
 from folded

@@ -1,4 +1,4 @@
--- One row per variable of an audit export: what its dictionary says, else what its name suggests.
+-- One row per variable of a study table: what its dictionary says, else what its name suggests.
 with names as (
     select * from {{ ref('stg_audit__names') }}
     where column_id = variable_id
@@ -40,6 +40,9 @@ select
     names.section,
     names.domain,
     names.role,
+    names.key_part,
+    names.key_position,
+    names.holds_dates,
     names.fold_group,
     '' as form,
     true as takes_missing_codes,
@@ -48,7 +51,7 @@ select
     traits.likely_type,
     case
         when names.role = 'record' then 'time_invariant'
-        when names.role is not null then 'time_varying'
+        when names.role is not null or names.key_part = 'row' then 'time_varying'
         when dictionary.category = 'adverse_event' then 'adverse_event'
         when dictionary.category is null and names.domain = 'adverse_events' then 'adverse_event'
         when regexp_matches(names.name, '_unit(_v\d+)?$') then 'time_invariant'
@@ -58,7 +61,10 @@ select
     end as category,
     coalesce(
         dictionary.data_type,
-        case when names.role = 'visit_date' then 'date' when names.role is not null then 'text' end,
+        case
+            when names.role = 'visit_date' or names.holds_dates then 'date'
+            when names.role is not null then 'text'
+        end,
         traits.always_type
     ) as declared_type,
     if(names.dictionary_row is null, traits.instrument, dictionary.instrument) as instrument,

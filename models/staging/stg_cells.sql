@@ -1,11 +1,19 @@
 -- One row per source cell that is not blank. Every later rule works on these, so none depends on the export's width.
 {% set space = '[\\s\\pZ\\x{200b}\\x{feff}]' %}
 
-with source_rows as (
+-- SAS and Stata write a blank as a dot. A study that lists the dot under `missing_codes` keeps it as that code.
+with dots as (
+    select study.source = 'audit' and codes.code is null as are_blank
+    from {{ source('raw', 'study') }} as study
+    left join {{ source('raw', 'missing_codes') }} as codes on codes.code = '.'
+),
+
+source_rows as (
     select
         source_rows.source_row_id,
         files.column_offset,
         files.na_is_blank,
+        files.na_is_blank and (select bool_and(dots.are_blank) from dots) as dot_is_blank,
         replace(source_rows.cells, chr(13) || chr(10), chr(10)) as cells
     from {{ source('raw', 'rows') }} as source_rows
     inner join {{ source('raw', 'files') }} as files on source_rows.file_id = files.file_id
@@ -28,6 +36,7 @@ split as (
         source_row_id,
         column_offset,
         na_is_blank,
+        dot_is_blank,
         string_split(cells, chr(31)) as cells
     from trimmed
 ),
@@ -36,6 +45,7 @@ cells as (
     select
         source_row_id,
         na_is_blank,
+        dot_is_blank,
         unnest(generate_series(column_offset + 1, column_offset + len(cells))) as column_id,
         unnest(cells) as value
     from split
@@ -46,4 +56,4 @@ select
     cast(column_id as integer) as column_id,
     value
 from cells
-where value != '' and not (na_is_blank and value = 'NA')
+where value != '' and not (na_is_blank and value = 'NA') and not (dot_is_blank and value = '.')

@@ -32,6 +32,8 @@ def find_keys(table: Table, settings: ConfigFile, dictionary_names: dict[int, st
     roles: dict[int, str] = {}
     for key, (role, patterns) in USUAL_TITLES.items():
         stated = getattr(settings.config.keys, key)
+        if isinstance(stated, list):
+            raise settings.error(("keys", key), "expected one title here.")
         if stated:
             found = [place for place, text in spellings if text == stated]
             found += [place for place, text in bare if text == _bare(stated)]

@@ -65,12 +65,13 @@ class Section(BaseModel):
 
 
 class Keys(Section):
-    """Titles of an audit export's key columns."""
+    """Titles of a study table's key columns."""
 
-    patient: str | None = None
+    patient: str | list[str] | None = None
     visit: str | None = None
     visit_date: str | None = None
     site: str | None = None
+    row: Names = []
 
 
 class Event(Section):

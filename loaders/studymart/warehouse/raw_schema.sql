@@ -14,7 +14,8 @@ create table raw.files (
 
 create table raw.columns (
     column_id integer, file_id integer, title varchar, latin_title varchar, role varchar,
-    dictionary_row integer, variable varchar, field varchar, code varchar, form varchar, export_order integer
+    dictionary_row integer, variable varchar, field varchar, code varchar, form varchar, export_order integer,
+    key_part varchar, key_position integer, holds_dates boolean, keeps_name boolean, question varchar
 );
 
 -- Left to choose, DuckDB may try a dictionary on whole rows, which is slow and saves nothing.

@@ -1,4 +1,4 @@
--- One row per event, in the study's order. An audit export's events are its visit numbers.
+-- One row per event, in the study's order. A study table's events are its visit numbers, names or dates.
 with listed as (
     select * from {{ source('raw', 'events') }}
 ),
@@ -11,6 +11,13 @@ unlisted as (
     select distinct source_rows.event
     from {{ ref('int_source_rows') }} as source_rows
     anti join listed on source_rows.event = listed.event
+),
+
+dates as (
+    select dates.value as event, epoch(dates.moment) as seconds
+    from {{ ref('int_dates') }} as dates
+    semi join {{ ref('int_declared_variables') }} as variables
+        on dates.variable_id = variables.variable_id and variables.role = 'event' and variables.holds_dates
 ),
 
 events as (
@@ -34,7 +41,8 @@ select
     coalesce(events.is_always_expected, false) as is_always_expected,
     coalesce(events.has_listed_forms, false) as has_listed_forms,
     study.source = 'redcap' as is_redcap,
-    if(is_redcap, events.position, try_cast(events.event as double)) as number,
+    dates.seconds is not null as is_date,
+    if(is_redcap, events.position, coalesce(dates.seconds, try_cast(events.event as double))) as number,
     row_number() over (
         order by
             number,
@@ -44,3 +52,4 @@ select
     ) as position
 from events
 cross join study
+left join dates on events.event = dates.event

@@ -39,6 +39,10 @@ merged as (
         repeat_instrument,
         instance,
         min(site) as site,
+        min(own_id) as own_id,
+        min(id_prefix) as id_prefix,
+        min(row_key) as row_key,
+        min(row_label) as row_label,
         arg_min(file_name, source_row_id) as file_name,
         arg_min(line, source_row_id) as line
     from source_rows
@@ -72,5 +76,5 @@ ordered as (
 
 select
     *,
-    row_number() over (order by try_cast(record_id as double), record_id, patient_id, visit_order) as row_order
+    row_number() over (order by id_prefix, try_cast(own_id as double), own_id, patient_id, visit_order) as row_order
 from ordered

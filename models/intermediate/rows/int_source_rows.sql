@@ -10,29 +10,10 @@ with source_rows as (
     inner join {{ source('raw', 'files') }} as files on source_rows.file_id = files.file_id
 ),
 
-key_cells as (
-    select
-        cells.source_row_id,
-        columns.role,
-        coalesce(key_spellings.name, cells.value) as value
-    from {{ ref('stg_cells') }} as cells
-    inner join {{ ref('int_columns') }} as columns on cells.column_id = columns.column_id
-    left join {{ ref('int_key_spellings') }} as key_spellings
-        on cells.column_id = key_spellings.column_id and cells.value = key_spellings.value
-    where columns.is_key or columns.role = 'site'
-),
-
 keyed as (
-    select
-        source_rows.*,
-        max(key_cells.value) filter (key_cells.role = 'record') as record_id,
-        coalesce(max(key_cells.value) filter (key_cells.role = 'event'), '') as event,
-        max(key_cells.value) filter (key_cells.role = 'repeat_instrument') as repeat_instrument,
-        cast(max(key_cells.value) filter (key_cells.role = 'repeat_instance') as integer) as instance,
-        max(key_cells.value) filter (key_cells.role = 'site') as site
+    select source_rows.*, source_keys.* exclude (source_keys.source_row_id)
     from source_rows
-    left join key_cells on source_rows.source_row_id = key_cells.source_row_id
-    group by all
+    inner join {{ ref('int_source_keys') }} as source_keys on source_rows.source_row_id = source_keys.source_row_id
 ),
 
 counted as (
@@ -53,6 +34,10 @@ select
     repeat_instrument,
     instance,
     site,
+    own_id,
+    id_prefix,
+    row_key,
+    row_label,
     if(
         record_id is null,
         source_row_id,

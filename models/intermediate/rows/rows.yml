@@ -11,10 +11,10 @@ models:
   - name: int_event_forms
     description: >-
       One row per form that an event has: as the project or study.yml lists them, else where the data is. Every event
-      also has the nameless form, which holds an audit export's variables and REDCap's own columns.
+      also has the nameless form, which holds a study table's variables and REDCap's own columns.
 
   - name: int_events
-    description: One row per event, in the study's order. An audit export's events are its visit numbers.
+    description: One row per event, in the study's order. A study table's events are its visit numbers, names or dates.
 
   - name: int_filled_cells
     description: >-
@@ -38,6 +38,15 @@ models:
   - name: int_schedule
     description: >-
       One row per record and event of its arm: when the visit is planned, and whether it is expected.
+
+  - name: int_source_keys
+    description: One row per source row, with its patient, its visit and its place among the rows of that visit.
+    columns:
+      - {name: own_id, description: The text of the id column.}
+      - {name: id_prefix, description: "The further columns that name the patient, such as the site."}
+      - {name: record_id, description: "One text for each patient: the prefix, then the own id."}
+      - {name: row_key, description: "The columns that tell a visit's rows apart. Unlike the instance, it never shifts."}
+      - {name: row_label, description: "The same for a reader, without identifiers."}
 
   - name: int_source_rows
     description: >-

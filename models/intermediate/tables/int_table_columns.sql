@@ -50,7 +50,8 @@ members as (
     union all
     select 'main' as table_schema, 'adverse_events' as table_name, variable_id
     from variables
-    where not is_key and (category = 'adverse_event' or domain = 'identifier' or role = 'site')
+    where not is_key
+        and (category = 'adverse_event' or domain = 'identifier' or role = 'site' or key_part is not null)
     union all
     select 'forms' as table_schema, form as table_name, variable_id
     from variables
@@ -103,7 +104,7 @@ select
     placed.leads and spellings.source = 'texts' as is_key,
     spellings.source,
     case variables.role
-        when 'record' then 'record_id'
+        when 'record' then 'own_id'
         when 'event' then 'event_or_null'
         when 'repeat_instance' then 'instance'
         else variables.role

@@ -24,8 +24,17 @@ select
     variables.* exclude (category, is_identifier, is_required),
     study.source = 'redcap' as is_redcap,
     coalesce(variables.role in ('record', 'event', 'repeat_instrument', 'repeat_instance'), false) as is_key,
-    coalesce(variables.role = 'visit_date', false) or variables.field in settings.visit_dates as is_visit_date,
-    variables.is_identifier or variables.field in settings.identifiers as is_identifier,
+    coalesce(variables.role = 'visit_date', false)
+    or variables.field in settings.visit_dates
+    or (variables.holds_dates and count(*) filter (variables.role = 'visit_date') over () = 0) is true as is_visit_date,
+    variables.is_identifier
+    or variables.field in settings.identifiers
+    -- A record id of several columns shows each of them.
+    or (
+        variables.role = 'record'
+        and bool_or(variables.is_identifier or variables.field in settings.identifiers)
+        filter (variables.key_part = 'patient') over ()
+    ) is true as is_identifier,
     case
         when is_key then variables.category
         when variables.form in settings.adverse_event_forms then 'adverse_event'

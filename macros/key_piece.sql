@@ -1,0 +1,3 @@
+{% macro key_piece(text) -%}
+    replace(replace({{ text }}, '\', '\\'), '|', '\|') || '|'
+{%- endmacro %}

@@ -1,0 +1,115 @@
+-- One row per source row, with its patient, its visit and its place among the rows of that visit.
+with columns as (
+    select
+        columns.column_id,
+        columns.role,
+        variables.key_part,
+        variables.key_position,
+        variables.label,
+        variables.is_identifier
+    from {{ ref('int_columns') }} as columns
+    inner join {{ ref('int_declared_variables') }} as variables on columns.variable_id = variables.variable_id
+    where columns.is_key or columns.role = 'site' or variables.key_part is not null
+),
+
+shape as (
+    select
+        count(*) filter (item = 'repeated_rows') > 0 as has_undeclared_rows,
+        count(*) filter (item = 'site_may_be_key') > 0 as site_may_be_key,
+        (select count(distinct key_position) from columns where key_part = 'patient') as n_patient_parts,
+        (select count(*) > 0 from columns where key_part = 'row') as has_row_columns
+    from {{ source('raw', 'settings') }}
+    where setting = 'table_shape'
+),
+
+queried as (
+    select record_id, arg_min(site, (first_sent_on, site)) as site
+    from {{ source('history', 'queries') }}
+    group by record_id
+),
+
+-- Columns that are folded into one variable give it one value.
+key_cells as (
+    select
+        cells.source_row_id,
+        columns.* exclude (columns.column_id),
+        arg_min(coalesce(key_spellings.name, cells.value), cells.column_id) as value
+    from {{ ref('stg_cells') }} as cells
+    inner join columns on cells.column_id = columns.column_id
+    left join {{ ref('int_key_spellings') }} as key_spellings
+        on cells.column_id = key_spellings.column_id and cells.value = key_spellings.value
+    group by all
+),
+
+gathered as (
+    select
+        source_row_id,
+        max(value) filter (role = 'record') as own_id,
+        max(value) filter (role = 'event') as event,
+        max(value) filter (role = 'repeat_instrument') as repeat_instrument,
+        cast(max(value) filter (role = 'repeat_instance') as integer) as instance,
+        max(value) filter (role = 'site') as site,
+        count(*) filter (key_part = 'patient') as n_patient_parts,
+        string_agg({{ key_piece('value') }}, '' order by key_position) filter (key_part = 'patient') as id_prefix,
+        string_agg(key_position || ':' || {{ key_piece('value') }}, '' order by key_position)
+        filter (key_part = 'row') as row_key,
+        string_agg(label || ': ' || value, ', ' order by key_position)
+        filter (key_part = 'row' and not is_identifier) as row_label
+    from key_cells
+    group by source_row_id
+),
+
+-- Once queries have gone out under site and id, an export of one site, where no id recurs, is read the same way.
+prefixed as (
+    select
+        gathered.* exclude (gathered.id_prefix),
+        coalesce(gathered.id_prefix, case
+            when shape.site_may_be_key
+                and exists (select 1 from queried where starts_with(queried.record_id, {{ key_piece('queried.site') }}))
+                then {{ key_piece('gathered.site') }}
+        end) as id_prefix
+    from gathered
+    cross join shape
+),
+
+-- A patient who was queried before a second site began to use the same ids keeps the id on those queries.
+patients as (
+    select
+        prefixed.*,
+        case
+            when prefixed.n_patient_parts < shape.n_patient_parts then null
+            when prefixed.id_prefix = {{ key_piece('queried.site') }} then prefixed.own_id
+            else coalesce(prefixed.id_prefix, '') || prefixed.own_id
+        end as record_id
+    from prefixed
+    cross join shape
+    left join queried on prefixed.own_id = queried.record_id
+),
+
+keyed as (
+    select
+        source_rows.source_row_id,
+        patients.* exclude (patients.source_row_id, patients.event, patients.n_patient_parts),
+        coalesce(patients.event, '') as event
+    from {{ source('raw', 'rows') }} as source_rows
+    left join patients on source_rows.source_row_id = patients.source_row_id
+)
+
+-- Rows that agree in the columns of `keys.row` share an instance, which makes them duplicates. Where the study has not
+-- named those columns, nothing says what a duplicate is, and each row has an instance of its own.
+select
+    keyed.* exclude (keyed.instance, keyed.row_key),
+    cast(case
+        when shape.has_undeclared_rows
+            then row_number() over (same_visit order by length(keyed.row_key), keyed.row_key, keyed.source_row_id)
+        when shape.has_row_columns then dense_rank() over (same_visit order by length(keyed.row_key), keyed.row_key)
+        else keyed.instance
+    end as integer) as instance,
+    case
+        when shape.has_row_columns then coalesce(keyed.row_key, '')
+        when shape.has_undeclared_rows
+            then coalesce(cast(nullif(row_number() over (same_visit order by keyed.source_row_id), 1) as varchar), '')
+    end as row_key
+from keyed
+cross join shape
+window same_visit as (partition by keyed.record_id, keyed.event)
