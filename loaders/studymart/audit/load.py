@@ -7,6 +7,7 @@ from studymart.audit.dictionary import Entry, match_entries, read_entries
 from studymart.audit.keys import MissingKeyError, find_keys
 from studymart.audit.ranges import read_score_range
 from studymart.config.file import ConfigFile
+from studymart.config.window import window_sides
 from studymart.errors import InputError
 from studymart.inputs.discover import Inputs
 from studymart.inputs.latin import latin
@@ -43,8 +44,8 @@ def land_audit(inputs: Inputs, settings: ConfigFile, landing: Landing) -> None:
             label=event.label,
             position=position,
             day=event.day,
-            days_before=event.window,
-            days_after=event.window,
+            days_before=window_sides(event.window)[0],
+            days_after=window_sides(event.window)[1],
             is_always_expected=event.expected,
         )
 

@@ -34,10 +34,14 @@ def run(
     """Clean and check a study's exports."""
     formats = read_formats(format_names)
     with start_dbt(memory_limit) as dbt, console.progress() as announce:
+        from studymart.cli.settings_used import print_settings_used
         from studymart.pipeline.run import Steps, run_study
         from studymart.pipeline.study import find_study
 
         study = find_study(paths, config, read_day(as_of), encoding)
+        options = {"--out": out != DEFAULT_OUT and out, "--as-of": as_of, "--encoding": encoding}
+        more = {"--format": format_names != "csv" and format_names, "--memory-limit": memory_limit, "--strict": strict}
+        print_settings_used("run", study.inputs, options | more)
         summary = run_study(study, out, dbt, Steps(announce), formats)
     for note in summary["export_notes"]:
         console.out.print(note)
@@ -55,11 +59,15 @@ def load(
 ) -> None:
     """Land the data only, for plain dbt in a checkout."""
     with start_dbt() as dbt, console.progress() as announce:
+        from studymart.cli.settings_used import print_settings_used
         from studymart.pipeline.run import load_study
         from studymart.pipeline.study import find_study
 
         announce("Reading the files")
-        n_rows = load_study(find_study(paths, config, read_day(as_of), encoding), out, dbt)
+        study = find_study(paths, config, read_day(as_of), encoding)
+        options = {"--out": out != DEFAULT_OUT and out, "--as-of": as_of, "--encoding": encoding}
+        print_settings_used("load", study.inputs, options)
+        n_rows = load_study(study, out, dbt)
     setting = "" if out == DEFAULT_OUT else f"STUDYMART_OUT={out.resolve()} "
     console.out.print(f"Loaded {n_rows:,} rows into {out / 'study.duckdb'}. Next: {setting}dbt build")
 
@@ -72,14 +80,16 @@ def init(
 ) -> None:
     """Write a commented study.yml, and an audit export's inferred dictionary, to edit."""
     with start_dbt() as dbt, console.progress() as announce:
+        from studymart.cli.settings_used import command_after_init
         from studymart.pipeline.init import init_study
         from studymart.pipeline.study import find_study
 
         announce("Reading the files")
-        written = init_study(find_study(paths, config, None, encoding), out, dbt)
+        study = find_study(paths, config, None, encoding)
+        written = init_study(study, out, dbt)
     for path in written:
         console.out.print(f"Wrote {path}")
-    console.out.print("Correct what needs it, then pass the files to 'studymart run' with the export.")
+    console.out.print(f"Correct what needs it, then run:\n  {command_after_init(study.inputs, out, encoding)}")
 
 
 def demo(

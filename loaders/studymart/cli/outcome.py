@@ -3,7 +3,9 @@
 from pathlib import Path
 from typing import Any
 
-from studymart.cli.console import out
+from studymart.cli.console import err, out
+
+MOST_WARNINGS = 10
 
 
 def print_outcome(summary: dict[str, Any], folder: Path) -> None:
@@ -16,6 +18,11 @@ def print_outcome(summary: dict[str, Any], folder: Path) -> None:
     _print_counts(summary["notices_by_kind"])
     for advice in summary["advice"]:
         out.print(advice)
+    warnings = summary.get("warnings", [])
+    for warning in warnings[:MOST_WARNINGS]:
+        err.print(f"Warning: {warning}")
+    if len(warnings) > MOST_WARNINGS:
+        err.print(f"The table 'notices' has {len(warnings) - MOST_WARNINGS:,} more such warnings.")
     out.print(f"Written to {folder}")
 
 

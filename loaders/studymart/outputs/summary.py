@@ -20,11 +20,13 @@ ROUNDS = """
 def summarise(db: duckdb.DuckDBPyConnection) -> dict[str, Any]:
     (summary,) = records(db, "select * exclude (load_id) from study_summary")
     advice = db.sql("select message from notices where kind = 'more_checks'").fetchall()
+    warnings = db.sql("select message from notices where kind = 'not_a_code' order by subject, message").fetchall()
     return summary | {
         "open_issues_by_check": dict(db.sql(OPEN_BY_CHECK).fetchall()),
         "notices_by_kind": dict(db.sql("select kind, count(*) from notices group by 1 order by 2 desc, 1").fetchall()),
         "rounds": records(db, ROUNDS),
         "advice": [message for (message,) in advice],
+        "warnings": [message for (message,) in warnings],
     }
 
 

@@ -14,7 +14,10 @@ def form_link(study: dict[str, Any], query: dict[str, Any]) -> str | None:
     # The address may be the API's, or one copied from a browser.
     root, version = re.split(r"/api(?:/|$)|/redcap_v[\d.]+|/index\.php|/?$", server.path)[0], study["server_version"]
     version = version or next(iter(re.findall(r"/redcap_v([\d.]+)", server.path)), None)
-    base = f"{server.scheme}://{server.netloc.rpartition('@')[2]}{root}" + (f"/redcap_v{version}" if version else "")
+    if not version:
+        # REDCap serves its forms only under the folder of its version.
+        return None
+    base = f"{server.scheme}://{server.netloc.rpartition('@')[2]}{root}/redcap_v{version}"
     place = {"pid": study["project_id"], "id": query["record_id"]}
     if not query["form"] or (query["event"] and not query["event_id"]):
         # Without the event's id, REDCap would open the form in the first event, where the value is another.

@@ -1,6 +1,7 @@
 """Landing each event with its forms and its planned day."""
 
 from studymart.config.model import Config
+from studymart.config.window import window_sides
 from studymart.redcap.project import Event, Project
 from studymart.shared.landing import Landing
 
@@ -24,7 +25,7 @@ def land_events(project: Project, config: Config, landing: Landing) -> None:
         # A project that does not use windows leaves both offsets at 0.
         before, after = (event.days_before, event.days_after) if event.days_before or event.days_after else (None, None)
         if own and own.window is not None:
-            before = after = own.window
+            before, after = window_sides(own.window)
         landing.add(
             "events",
             event=event.name,

@@ -133,9 +133,9 @@ def test_send_needs_an_output_and_a_day_that_is_not_past(studymart, study, tmp_p
     ("url", "query", "link"),
     [
         (
-            "https://h.example/api/",
+            "https://h.example/redcap_v14.1.0/",
             {"event": "e", "event_id": "7", "instance": 2},
-            "/DataEntry/index.php?pid=3&id=a+%26+b&page=f&event_id=7&instance=2",
+            "/redcap_v14.1.0/DataEntry/index.php?pid=3&id=a+%26+b&page=f&event_id=7&instance=2",
         ),
         (
             "https://u:p@h.example/redcap_v15.0.1/index.php?pid=3",
@@ -148,3 +148,7 @@ def test_links(url, query, link):
     study = {"server_url": url, "project_id": "3", "server_version": None}
     query = dict.fromkeys(["event_id", "instance", "arm"]) | {"record_id": "a & b", "form": "f"} | query
     assert form_link(study, query) == f"https://h.example{link}"
+    assert form_link(study | {"server_url": "https://h.example/api/"}, query) is None
+    assert form_link(study | {"server_url": "https://h.example/api/", "server_version": "9.1"}, query).startswith(
+        "https://h.example/redcap_v9.1/DataEntry/"
+    )
