@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
+from studymart.config.window import Window
 from studymart.errors import did_you_mean
 
 CheckId = Literal[
@@ -80,8 +81,9 @@ class Event(Section):
     arm: int | None = None
     forms: Names | None = None
     day: int | None = Field(None, ge=-36_500, le=36_500)
-    window: int | None = Field(None, ge=0, le=36_500)
+    window: Window | None = None
     expected: bool = False
+    visit: bool | None = None
 
 
 class Schedule(Section):

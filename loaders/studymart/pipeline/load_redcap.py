@@ -7,6 +7,7 @@ from studymart.config.names import named_fields, named_forms, refuse_unknown
 from studymart.dictionary.groups import expand_directives
 from studymart.errors import InputError
 from studymart.inputs.discover import Inputs
+from studymart.logic.embedding import hide_with_hosts
 from studymart.logic.scope import Scope, redcap_fields
 from studymart.pipeline.settings import land_settings
 from studymart.pipeline.study import Day
@@ -15,7 +16,9 @@ from studymart.redcap.load import land_redcap
 from studymart.redcap.variables import export_variables
 from studymart.rules.expressions import Expressions
 from studymart.rules.field_logic import land_field_logic
+from studymart.rules.form_display import land_form_display
 from studymart.rules.limits import land_dictionary_limits, land_study_limits
+from studymart.rules.quality_rules import project_rules
 from studymart.rules.study_rules import land_rules, study_rules
 from studymart.shared.landing import Landing
 
@@ -32,6 +35,7 @@ def load_redcap(
     project, xml = assemble_project(inputs, config)
     expand_directives(project, config.repeat_mode, inputs.dictionary_name, landing)
     refuse_unusable_fields(project.fields, inputs.dictionary_name)
+    project.fields = hide_with_hosts(project.fields)
     known = {field.name: field for field in project.fields}
     known |= {variable.field.name: variable.field for variable in export_variables(project)}
     refuse_unknown(settings, "field", named_fields(config), known)
@@ -45,7 +49,10 @@ def load_redcap(
     expressions = Expressions(scope, exported, project.fields[0].name, landing)
     fields = list({variable.field.name: variable.field for variable in exported.values() if not variable.role}.values())
     land_field_logic(fields, expressions, landing)
+    land_form_display(project.form_conditions, expressions, landing)
     land_dictionary_limits(fields, settings, expressions, landing, knows_sliders=bool(inputs.redcap_dictionary))
     land_study_limits(settings, known, expressions, landing)
     repeating = {form for _, form in project.repeats} | project.forms_seen_repeating
-    land_rules(list(study_rules(inputs, settings)), known, repeating, sql_check_ids, expressions, landing)
+    rules = list(study_rules(inputs, settings))
+    rules += project_rules(project.quality_rules, rules)
+    land_rules(rules, known, repeating, sql_check_ids, expressions, landing)

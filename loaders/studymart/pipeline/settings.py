@@ -39,6 +39,8 @@ def land_settings(settings: ConfigFile, project: Project, day: Day, landing: Lan
         "visit_number": config.visit_numbers or [],
         "start": [config.schedule.start] if config.schedule.start else [],
         "visit_date": config.schedule.visit_date,
+        "visit_event": [event.name for event in config.events if event.visit],
+        "other_event": [event.name for event in config.events if event.visit is False],
         "exit": config.schedule.exit,
         "dictionary_field": [field.name for field in project.fields],
     }

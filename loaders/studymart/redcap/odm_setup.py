@@ -5,6 +5,7 @@ from string import ascii_lowercase
 from xml.etree.ElementTree import Element
 
 from studymart.errors import InputError
+from studymart.redcap.odm_logic import read_form_conditions, read_xml_rules
 from studymart.redcap.project import Designation, Event, Group, Project, Repeat
 from studymart.redcap.setup_files import DAYS, parse_missing_codes
 
@@ -17,6 +18,8 @@ def read_setup(study: Element, file_name: str) -> Project:
         missing_codes=parse_missing_codes(study.findtext("GlobalVariables/MissingDataCodes", "")),
         form_labels={form_name(form): label for form in study.iter("FormDef") if (label := form.get("Name"))},
         groups=_groups(study),
+        quality_rules=read_xml_rules(study),
+        form_conditions=read_form_conditions(study),
     )
     for definition in study.iter("StudyEventDef"):
         event = _event(definition, file_name)

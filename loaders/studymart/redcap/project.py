@@ -38,6 +38,19 @@ class Group(NamedTuple):
     group_id: str | None = None
 
 
+class QualityRule(NamedTuple):
+    name: str
+    logic: str
+
+
+class FormCondition(NamedTuple):
+    """A condition that opens a form. `event` is empty where it holds for every event."""
+
+    form: str
+    event: str
+    logic: str
+
+
 @dataclass
 class Project:
     fields: list[Field] = dataclasses.field(default_factory=list)
@@ -49,6 +62,8 @@ class Project:
     forms_seen_repeating: set[str] = dataclasses.field(default_factory=set)
     groups: list[Group] = dataclasses.field(default_factory=list)
     missing_codes: list[Choice] = dataclasses.field(default_factory=list)
+    quality_rules: list[QualityRule] = dataclasses.field(default_factory=list)
+    form_conditions: list[FormCondition] = dataclasses.field(default_factory=list)
     title: str | None = None
     project_id: str | None = None
     server_url: str | None = None

@@ -12,7 +12,7 @@ from studymart.shared.landing import Landing
 
 # A row's inputs are searched one by one, so a block stays small.
 INPUTS_PER_BLOCK = 100
-CONDITIONS = ("branching", "rule")
+CONDITIONS = ("branching", "rule", "form_display")
 
 
 class _Input(NamedTuple):
@@ -116,6 +116,7 @@ NOUNS: Mapping[str, str] = {
     "minimum": "minimum",
     "maximum": "maximum",
     "rule": "logic",
+    "form_display": "form display logic",
 }
 
 

@@ -1,11 +1,12 @@
 """The custom Data Quality rules that REDCap downloads."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from studymart.errors import InputError
 from studymart.inputs.latin import latin
 from studymart.inputs.table import Table
+from studymart.redcap.project import QualityRule
 from studymart.rules.rule import Rule
 
 
@@ -15,5 +16,18 @@ def read_quality_rules(table: Table) -> Iterator[Rule]:
         name, where = record["rulename"], f"{table.path.name}, line {line}"
         if not name or not record["rulelogic"]:
             raise InputError(f"{where}: the rule lacks its name or its logic. Fill it in, or delete the row.")
-        rule_id = re.sub(r"[^a-z0-9]+", "_", latin(name).lower()).strip("_")
-        yield Rule(rule_id or "unnamed", record["rulelogic"], message=name, where=where, may_share_id=True)
+        yield Rule(_rule_id(name), record["rulelogic"], message=name, where=where, may_share_id=True)
+
+
+def project_rules(rules: Iterable[QualityRule], given: Iterable[Rule]) -> list[Rule]:
+    """The rules of the project XML. Where a downloaded file has a rule of the same name, that one counts."""
+    downloaded = {rule.message for rule in given if rule.may_share_id}
+    return [
+        Rule(_rule_id(name), logic, name or "Unnamed rule", "the project XML", may_share_id=True, is_from_server=True)
+        for name, logic in rules
+        if name not in downloaded
+    ]
+
+
+def _rule_id(name: str) -> str:
+    return re.sub(r"[^a-z0-9]+", "_", latin(name).lower()).strip("_") or "unnamed"

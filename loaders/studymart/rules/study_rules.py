@@ -1,4 +1,4 @@
-"""The study's own rules. A mistake in one stops the run."""
+"""The study's own rules. A mistake in one stops the run, unless the rule came with the project XML."""
 
 from collections.abc import Collection, Iterator, Mapping
 from itertools import count
@@ -9,6 +9,7 @@ from studymart.inputs.discover import Inputs
 from studymart.logic.compiler import Compiled
 from studymart.logic.errors import LogicError
 from studymart.rules.expressions import Expressions
+from studymart.rules.field_logic import compile_or_notice
 from studymart.rules.quality_rules import read_quality_rules
 from studymart.rules.rule import Rule
 from studymart.shared.fields import Field
@@ -38,6 +39,8 @@ def land_rules(
         numbered = (rule.rule_id if number == 1 else f"{rule.rule_id}_{number}" for number in count(1))
         rule_id = next(each for each in numbered if each not in ids)
         ids.add(rule_id)
+        if rule.is_from_server and not compile_or_notice(rule.logic, "rule", rule_id, expressions, landing):
+            continue
         try:
             compiled = expressions.compile(rule.logic, "rule")
         except LogicError as error:
