@@ -3,14 +3,16 @@ version: 2
 macros:
   - name: generate_schema_name
     description: Uses a model's schema as it is written, without the target's in front.
-  - name: ref
-    description: >-
-      Leaves the database's name out, so that views still work when the file is renamed or attached under another
-      name.
-  - name: materialization_table_duckdb
+  - name: materialization_direct_table_duckdb
     description: Builds a table in one statement.
-  - name: materialization_view_duckdb
-    description: Builds a view in one statement.
+  - name: materialization_portable_view_duckdb
+    description: Builds a view in one statement, without the database's name, so that the file may be renamed.
+  - name: listed_by_load
+    description: >-
+      The ids of the built-in `checks`, which are the models named chk_<id>, or of the study's `sql_checks`. dbt needs
+      them while it parses, so `studymart load` lists them in the package `study`.
+  - name: refuse_package
+    description: Stops the build, and says how to install the package `study`.
   - name: replace_relation
     description: >-
       The body of both materializations. A post-hook is rendered and not run, so it must call `run_query` itself.

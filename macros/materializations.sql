@@ -1,22 +1,26 @@
-{#- dbt's own materializations build under a temporary name, rename and clean up, which costs more than most models
+{#- dbt's `table` and `view` build under a temporary name, rename and clean up, which costs more than most models
     here. DuckDB replaces a relation in one statement, and `studymart run` builds in a file of its own anyway. -#}
 
-{% materialization table, adapter='duckdb' %}
-    {{ return(replace_relation('table')) }}
+{% materialization direct_table, adapter='duckdb' %}
+    {{ return(studymart.replace_relation('table', compiled_code)) }}
 {% endmaterialization %}
 
-{% materialization view, adapter='duckdb' %}
-    {{ return(replace_relation('view')) }}
+{#- Without the database's name, a view still works when the file is renamed or attached under another name. -#}
+{% materialization portable_view, adapter='duckdb' %}
+    {{ return(studymart.replace_relation('view', compiled_code | replace(adapter.quote(this.database) ~ '."', '"'))) }}
 {% endmaterialization %}
 
-{% macro replace_relation(kind) %}
+{% macro replace_relation(kind, query) %}
     {% set existing = load_cached_relation(this) %}
     {% if existing and existing.type != kind %}
         {% do adapter.drop_relation(existing) %}
     {% endif %}
+    {% if config.get('contract').enforced %}
+        {% do get_assert_columns_equivalent(query) %}
+    {% endif %}
     {% call statement('main') -%}
         create or replace {{ kind }} {{ this }} as
-        {{ compiled_code }}
+        {{ query }}
     {%- endcall %}
     {% for hook in post_hooks %}
         {% do render(hook.sql) %}

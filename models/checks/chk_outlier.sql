@@ -1,5 +1,7 @@
 -- One row per number more than three interquartile ranges outside its column's quartiles.
 -- Quartiles, unlike the standard deviation, are not dragged along by the outlier itself.
+{{ config(tags=['opt_in']) }}
+
 with settings as (
     select is_on from {{ source('raw', 'checks') }}
     where check_id = 'outlier'

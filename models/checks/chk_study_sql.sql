@@ -1,5 +1,9 @@
 -- One row per row of the study's own SQL checks, placed on the visit that it names.
-{% set names = context['study_sql_checks']() if 'study_sql_checks' in context else [] %}
+{% set names = listed_by_load('sql_checks') %}
+{% set loaded = query_rows("from " ~ source('raw', 'settings') ~ " where setting = 'sql_check'") %}
+{% if execute and loaded | map(attribute='item') | sort != names | sort %}
+    {% do refuse_package('its dbt package has other SQL checks than its database, so the two are of different loads') %}
+{% endif %}
 
 with found as (
     select

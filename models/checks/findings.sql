@@ -1,9 +1,5 @@
 -- One row per problem that a check found and study.yml asks for, with its place, wording and id.
-{% set checks = [
-    'missing_value', 'missing_form', 'unexpected_form', 'visit_window', 'out_of_range', 'invalid_value', 'invalid_choice',
-    'hidden_value', 'stale_calculation', 'conflicting_value', 'duplicate_visit', 'missing_key', 'future_date',
-    'unexpected_visit', 'outlier', 'rule',
-] %}
+{% set checks = listed_by_load('checks') %}
 
 with found_on_rows as (
     {% for check in checks %}

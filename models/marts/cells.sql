@@ -1,5 +1,5 @@
 -- One row per record, event, instance and variable, with the reason for each blank.
-{{ config(materialized='view') }}
+{{ config(materialized='portable_view') }}
 
 with variables as (
     select variable_id, name, field, form, code, category from {{ ref('int_variables') }}

@@ -1,5 +1,5 @@
 -- One row per query of the last round, as its site's sheet shows it.
-{{ config(materialized='view') }}
+{{ config(materialized='portable_view') }}
 
 with last_round as (
     select * from {{ source('history', 'rounds') }}

@@ -1,5 +1,5 @@
 -- One row per query that this run looked at again. After a partial export, the others are not known to be resolved.
-{{ config(materialized='view') }}
+{{ config(materialized='portable_view') }}
 
 with queries as (
     select * from {{ ref('qry_queries') }}

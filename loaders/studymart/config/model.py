@@ -1,30 +1,13 @@
 """The keys of study.yml."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, create_model, model_validator
 
 from studymart.config.window import Window
 from studymart.errors import did_you_mean
+from studymart.shared.checks import built_in_checks
 
-CheckId = Literal[
-    "missing_value",
-    "missing_form",
-    "unexpected_form",
-    "visit_window",
-    "out_of_range",
-    "invalid_value",
-    "invalid_choice",
-    "hidden_value",
-    "stale_calculation",
-    "conflicting_value",
-    "duplicate_visit",
-    "missing_key",
-    "future_date",
-    "unexpected_visit",
-    "outlier",
-    "rule",
-]
 Domain = Literal["identifier", "demographic", "cognitive", "medical", "physical", "adherence", "adverse_events"]
 
 
@@ -126,31 +109,27 @@ class MissingValueCheck(Check):
     include_absent_forms: bool = False
 
 
-class Checks(Section):
+if TYPE_CHECKING:
+    CheckId = str
+    EveryCheck = Section
+else:
+    # Each model in models/checks gives a key.
+    CheckId = Literal[*built_in_checks()]
+    EveryCheck = create_model("EveryCheck", __base__=Section, **dict.fromkeys(built_in_checks(), (Check, Check())))
+
+
+class Checks(EveryCheck):
+    """Only the checks that have settings of their own are named here."""
+
     only: Annotated[list[CheckId], BeforeValidator(_as_list)] | None = None
     missing_value: MissingValueCheck = MissingValueCheck()
-    missing_form: Check = Check()
-    unexpected_form: Check = Check()
-    visit_window: Check = Check()
-    out_of_range: Check = Check()
-    invalid_value: Check = Check()
-    invalid_choice: Check = Check()
-    hidden_value: Check = Check()
-    stale_calculation: Check = Check()
-    conflicting_value: Check = Check()
-    duplicate_visit: Check = Check()
-    missing_key: Check = Check()
-    future_date: Check = Check()
-    unexpected_visit: Check = Check()
-    outlier: Check = Check()
-    rule: Check = Check()
 
     def each(self) -> dict[str, Check]:
         return {check_id: check for check_id, check in self if isinstance(check, Check)}
 
     def is_on(self, check_id: str) -> bool:
         if self.only is None:
-            asked_for = check_id != "outlier" or "outlier" in self.model_fields_set
+            asked_for = built_in_checks()[check_id] or check_id in self.model_fields_set
         else:
             asked_for = check_id in self.only
         return asked_for and self.each()[check_id].enabled

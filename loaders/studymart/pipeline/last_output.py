@@ -1,6 +1,5 @@
 """The last run's warehouse, for the commands that build on it."""
 
-import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,9 +9,10 @@ import duckdb
 from studymart.errors import InputError
 from studymart.outputs.folder import building
 from studymart.queries.history import copy_database, migrate, unreadable
-from studymart.shared.places import DATABASE, LIST_FOLDER, MODEL_FOLDER
+from studymart.shared.places import DATABASE, STUDY_PACKAGE
 from studymart.warehouse.database import Warehouse
 from studymart.warehouse.dbt import Dbt
+from studymart.warehouse.generated import copy_files
 
 
 @contextmanager
@@ -21,9 +21,10 @@ def copy_of_last_output(out: Path, dbt: Dbt) -> Iterator[Warehouse]:
         raise InputError(f"{out}: there is no output here. Run 'studymart run' first, or give its --out.")
     with building(out) as folder:
         copy_database(out, folder)
-        for name in (name for name in (MODEL_FOLDER, LIST_FOLDER) if (out / name).is_dir()):
-            shutil.copytree(out / name, folder / name)
         dbt.open(folder)
+        dbt.settle()
+        if (out / STUDY_PACKAGE).is_dir():
+            copy_files(out / STUDY_PACKAGE, folder / STUDY_PACKAGE)
         warehouse = Warehouse(folder, dbt)
         try:
             db = warehouse.connect()

@@ -9,15 +9,17 @@ from studymart.pipeline.settings import land_range_table
 from studymart.pipeline.study import Day, Study
 from studymart.queries.answers import land_answers
 from studymart.queries.history import carry_history, claim_history, store_answers
-from studymart.rules.sql_checks import lay_out_sql_checks
+from studymart.rules.own_models import read_own_models
+from studymart.rules.sql_checks import read_sql_checks
 from studymart.shared.landing import Landing
 from studymart.warehouse.database import Warehouse
+from studymart.warehouse.generated import Model, lay_out_package
 from studymart.warehouse.raw import create_raw_schema, write_landing
 
 
 def load(study: Study, warehouse: Warehouse, out: Path) -> None:
     """`out` is the folder whose query history is carried on."""
-    lay_out_sql_checks(study.sql_checks, warehouse.folder)
+    sql_checks, own_files = read_sql_checks(study.sql_checks), read_own_models(study.own_models)
     warehouse.dbt.open(warehouse.folder)
     scratch = warehouse.folder / ".spool"
     scratch.mkdir()
@@ -34,6 +36,7 @@ def load(study: Study, warehouse: Warehouse, out: Path) -> None:
         load_audit(study.inputs, study.settings, day, study.sql_checks.keys(), warehouse, landing)
     for check_id in study.sql_checks:
         landing.add("rules", rule_id=check_id, reads_only_exported_fields=True)
+        landing.add("settings", setting="sql_check", item=check_id)
     for table in study.inputs.answer_files:
         land_answers(table, landing)
     for notice in study.inputs.notices:
@@ -42,4 +45,7 @@ def load(study: Study, warehouse: Warehouse, out: Path) -> None:
         write_landing(landing, db)
         claim_history(db, out)
         store_answers(db)
+    models: list[Model] = []
+    warehouse.dbt.settle()
+    lay_out_package(warehouse.folder, models, sql_checks, own_files)
     shutil.rmtree(scratch)

@@ -51,7 +51,7 @@ def run_study(
                 export_notes = write_tables(db, folder, formats)
             with steps.step("report", "Drawing the report"):
                 write_report(db, folder)
-            summary = summarise(db) | {"export_notes": export_notes, "seconds": steps.seconds}
+            summary = summarise(db) | {"export_notes": [*dbt.warnings, *export_notes], "seconds": steps.seconds}
         write_summary(summary, folder)
         publish(folder, inputs=study.inputs.files)
     return summary

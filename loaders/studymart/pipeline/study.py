@@ -1,7 +1,7 @@
 """What a command was given: the files, study.yml and the day."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
 from typing import NamedTuple
@@ -9,6 +9,7 @@ from typing import NamedTuple
 from studymart.config.file import ConfigFile, read_config
 from studymart.config.names import refuse_repeats
 from studymart.inputs.discover import Inputs, discover
+from studymart.rules.own_models import find_own_models
 from studymart.rules.sql_checks import find_sql_checks
 
 
@@ -26,6 +27,7 @@ class Study:
     as_of: date
     is_as_of_stated: bool
     sql_checks: dict[str, Path]
+    own_models: dict[Path, Path] = field(default_factory=dict)
 
 
 def find_study(
@@ -35,4 +37,6 @@ def find_study(
     settings = read_config(inputs.config_file) if inputs.config_file else ConfigFile()
     refuse_repeats(settings, "events", [event.name for event in settings.config.events])
     folders = [path for path in paths if path.is_dir()] + ([inputs.config_file.parent] if inputs.config_file else [])
-    return Study(inputs, settings, as_of or date.today(), as_of is not None, find_sql_checks(folders))
+    return Study(
+        inputs, settings, as_of or date.today(), as_of is not None, find_sql_checks(folders), find_own_models(folders)
+    )

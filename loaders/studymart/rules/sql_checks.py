@@ -1,11 +1,12 @@
-"""A study's own SQL checks, laid out as dbt models."""
+"""A study's own SQL checks."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from studymart.errors import InputError
-from studymart.shared.places import LIST_FOLDER, MODEL_FOLDER, MODEL_PREFIX
+
+FINAL_SEMICOLON = re.compile(r";(?=(?:\s|--[^\n']*+)*+\Z)")
 
 
 def find_sql_checks(study_folders: Sequence[Path]) -> dict[str, Path]:
@@ -20,22 +21,14 @@ def find_sql_checks(study_folders: Sequence[Path]) -> dict[str, Path]:
     return checks
 
 
-def lay_out_sql_checks(checks: dict[str, Path], folder: Path) -> None:
-    if not checks:
-        return
-    (folder / MODEL_FOLDER).mkdir()
-    for check_id, path in checks.items():
-        try:
-            query = path.read_text(encoding="utf-8-sig").strip().rstrip(";")
-        except (UnicodeError, OSError):
-            raise InputError(f"checks/{path.name}: the file cannot be read as UTF-8 text. Save it as UTF-8.") from None
-        # Naming the two needed columns makes a check without them fail under its own name.
-        model = (
-            "-- depends_on: {{ ref('visits') }} {{ ref('adverse_events') }} {{ ref('form_tables') }}"
-            " {{ ref('cells') }} {{ ref('data_dictionary') }}\n"
-            f"select record_id, message, * exclude (record_id, message) from (\n{query}\n) as study_check\n"
-        )
-        (folder / MODEL_FOLDER / f"{MODEL_PREFIX}{check_id}.sql").write_text(model, encoding="utf-8")
-    (folder / LIST_FOLDER).mkdir()
-    macro = f"{{% macro study_sql_checks() %}}{{{{ return({list(checks)}) }}}}{{% endmacro %}}\n"
-    (folder / LIST_FOLDER / "study_sql_checks.sql").write_text(macro, encoding="utf-8")
+def read_sql_checks(checks: Mapping[str, Path]) -> dict[str, str]:
+    return {check_id: read_code(path, f"checks/{path.name}") for check_id, path in checks.items()}
+
+
+def read_code(path: Path, name: str) -> str:
+    """A file's text. dbt puts a query inside its own statement, so the semicolon at a query's end goes."""
+    try:
+        text = path.read_text(encoding="utf-8-sig")
+    except (UnicodeError, OSError):
+        raise InputError(f"{name}: the file cannot be read as UTF-8 text. Save it as UTF-8.") from None
+    return FINAL_SEMICOLON.sub("", text) if path.suffix.lower() == ".sql" else text

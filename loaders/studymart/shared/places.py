@@ -1,7 +1,11 @@
 """The names of what an output folder holds."""
 
+from pathlib import Path
+
 DATABASE = "study.duckdb"
-# dbt_project.yml looks for these two folders beside study.duckdb.
-MODEL_FOLDER = ".checks"
-LIST_FOLDER = ".check_list"
+# The dbt package of the models that only this study has. dbt_project.yml looks for it beside study.duckdb.
+STUDY_PACKAGE = Path(".packages", "study")
+# Within it: the study's own models, and the start of the names of its SQL checks.
+OWN_MODELS = "models/own"
 MODEL_PREFIX = "study_check_"
+PARSE_CACHE = ".cache"

@@ -6,13 +6,12 @@ dbt has rendered its Jinja by the time these files exist, so nothing in a label 
 from copy import deepcopy
 from typing import Any
 
-from studymart.shared.places import MODEL_PREFIX
 from studymart.site.columns import Table
 from studymart.site.markdown import plain
 
 Json = dict[str, Any]
 PROJECT = "studymart"
-WITHHELD = "-- This check is the study's own. Its SQL may name patients, and so is left out of this site."
+WITHHELD = "-- This model is the study's own. Its SQL may name patients, and so is left out of this site."
 
 
 def node_id(table: Table) -> str:
@@ -100,8 +99,5 @@ def remove_private_parts(manifest: Json, catalog: Json) -> None:
     for node in manifest["nodes"].values():
         for key in ("root_path", "build_path", "compiled_path", "compiled_code"):
             node.pop(key, None)
-        if node["resource_type"] == "model" and node["name"].startswith(MODEL_PREFIX):
-            path = f"checks/study/{node['name']}.sql"
-            node |= {"path": path, "original_file_path": f"models/{path}", "raw_code": WITHHELD}
-            node["fqn"] = [PROJECT, "checks", "study", node["name"]]
-            node["description"] = "One of the study's own SQL checks. Its rows become issues."
+        if node["package_name"] != PROJECT and node["path"].startswith(("own", "checks")):
+            node["raw_code"] = WITHHELD

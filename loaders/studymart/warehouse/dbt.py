@@ -2,23 +2,24 @@
 
 import json
 import os
-import re
 import subprocess
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, suppress
 from pathlib import Path
 from typing import Self
 
-from studymart.errors import BuildError, InputError
-from studymart.resources import resource_folder
-from studymart.shared.places import MODEL_FOLDER, MODEL_PREFIX
+from studymart.errors import BuildError
+from studymart.shared.places import OWN_MODELS, STUDY_PACKAGE
+from studymart.warehouse.failures import explained as _explained
+from studymart.warehouse.failures import failed_test, own_file
 
 TARGET_FOLDER = ".target"
+PROJECT_COPY = Path(TARGET_FOLDER, "project")
+PARSE_FILE = Path(TARGET_FOLDER, "partial_parse.msgpack")
 QUIET = ["--log-level", "none", "--log-level-file", "none", "--no-version-check", "--no-send-anonymous-usage-stats"]
-# These errors come before any row is read, so their text quotes SQL and no value.
-STATIC_ERROR = re.compile(r"(?:Parser|Binder|Catalog) Error: .*(?:\s*(?:Candidate|Did you mean).*)?")
-ERROR_KIND = re.compile(r"\b(?!Runtime|Database)([A-Z][A-Za-z ]*? Error):")
+# They test the project and not the study, so only plain `dbt build` runs them.
+PROJECT_TESTS = "package:studymart,test_type:generic"
 
 
 class Dbt:
@@ -26,6 +27,8 @@ class Dbt:
 
     def __init__(self, memory_limit: str | None = None) -> None:
         self.memory_limit = memory_limit
+        # What the study's own tests with `severity: warn` found in the open folder.
+        self.warnings: list[str] = []
         # The user's own dbt settings could turn on logs, or point dbt elsewhere.
         environment = {name: value for name, value in os.environ.items() if not name.startswith("DBT_")}
         environment["STUDYMART_UNIT_TESTS"] = "tests/none"
@@ -39,7 +42,9 @@ class Dbt:
         )
         self._folder = Path()
         self._n_unanswered = 0
-        self._has_plain_project = False
+        self._after_reply: Callable[[], None] | None = None
+        # The digest of the files whose parse the process holds.
+        self._parsed = ""
         self._built: list[str] = []
 
     def __enter__(self) -> Self:
@@ -51,14 +56,25 @@ class Dbt:
             pass
 
     def open(self, folder: Path) -> None:
-        """Point dbt at the study.duckdb in a folder, and start parsing the project with that study's own checks."""
-        with suppress(InputError):
+        """Point dbt at the study.duckdb in a folder, and get the project's parse from the cache or start making it."""
+        from studymart.warehouse import project
+        from studymart.warehouse.generated import lay_out_empty_package
+
+        with suppress(BuildError):
             self._wait()
-        self._folder, self._built = folder.resolve(), []
-        is_plain = not (folder / MODEL_FOLDER).exists()
-        if not (is_plain and self._has_plain_project):
+        self._folder, self._built, self.warnings = folder.resolve(), [], []
+        project.copy_project(self._folder / PROJECT_COPY)
+        # What is cached is parsed without the study's models, as those may name patients.
+        lay_out_empty_package(self._folder)
+        key = project.digest(self._folder / PROJECT_COPY, self._folder / STUDY_PACKAGE, also=self.memory_limit or "")
+        kept, parse = project.cache_folder(self._folder.parent) / f"{key}.parse", self._folder / PARSE_FILE
+        if not project.restore_parse(kept, parse):
             self._send(["parse", "--no-write-json"])
-        self._has_plain_project = is_plain
+            self._parsed, self._after_reply = "", lambda: project.keep_parse(parse, kept)
+
+    def settle(self) -> None:
+        """Wait until dbt has read the empty package, which may then be replaced by the study's."""
+        self._wait()
 
     def build(self, selection: str | None = None) -> None:
         """Build and test a selection; without one, all that has not been built in this folder yet."""
@@ -70,54 +86,62 @@ class Dbt:
             self.invoke([*arguments, "--select", selection])
             self._built.append(selection)
         else:
-            self.invoke([*arguments, "--exclude", *self._built] if self._built else arguments)
+            self.invoke([*arguments, "--exclude", PROJECT_TESTS, *self._built])
 
     def invoke(self, arguments: Sequence[str]) -> None:
+        from studymart.warehouse.project import digest
+
         self._wait()
+        files = digest(self._folder / PROJECT_COPY, self._folder / STUDY_PACKAGE)
+        if files != self._parsed and arguments[0] != "parse":
+            self._parsed = ""
+            self._send(["parse", "--no-write-json"])
+            self._wait()
+        self._parsed = "" if arguments[0] == "parse" else files
         self._send(arguments)
         self._wait()
 
     def _send(self, arguments: Sequence[str]) -> None:
-        project, target = resource_folder(), str(self._folder / TARGET_FOLDER)
+        project, target = self._folder / PROJECT_COPY, str(self._folder / TARGET_FOLDER)
         places = ["--project-dir", str(project), "--profiles-dir", str(project / "profiles")]
         request = {
-            "arguments": [*arguments, *places, "--target-path", target, "--log-path", target, *QUIET],
-            "environment": {"STUDYMART_OUT": str(self._folder), "STUDYMART_MEMORY_LIMIT": self.memory_limit or "80%"},
+            "arguments": [
+                *arguments,
+                *places,
+                "--target-path",
+                target,
+                "--log-path",
+                target,
+                "--partial-parse",
+                *QUIET,
+            ],
+            "project": str(project),
+            "environment": {"STUDYMART_OUT": "../..", "STUDYMART_MEMORY_LIMIT": self.memory_limit or "80%"},
         }
         self._n_unanswered += 1
         with suppress(BrokenPipeError):
             print(json.dumps(request), file=self._process.stdin, flush=True)
 
     def _wait(self) -> None:
+        after_reply, self._after_reply = self._after_reply, None
         while self._n_unanswered:
             self._n_unanswered -= 1
-            reply = self._process.stdout.readline() if self._process.stdout else ""
-            if not reply:
+            line = self._process.stdout.readline() if self._process.stdout else ""
+            if not line:
                 raise BuildError(
                     "dbt was stopped, perhaps for lack of memory. The last output is unchanged. Try --memory-limit."
                 )
-            if failure := json.loads(reply):
-                raise _explained(**failure)
+            reply = json.loads(line)
+            self.warnings += [f"{own_file(file)}: {failed_test(name, n)}" for name, file, n in reply["warnings"]]
+            if reply["failure"]:
+                raise _explained(**reply["failure"], has_pivot=self._has_pivot())
+        if after_reply:
+            after_reply()
+
+    def _has_pivot(self) -> bool:
+        models = self._folder / STUDY_PACKAGE / Path(OWN_MODELS).parent
+        return any(b"pivot" in path.read_bytes().lower() for path in models.rglob("*.sql"))
 
 
 def start_dbt(memory_limit: str | None = None) -> AbstractContextManager[Dbt]:
     return Dbt(memory_limit)
-
-
-def _explained(node: str, text: str) -> Exception:
-    """DuckDB's own messages can quote a cell, so only their kind is passed on."""
-    if not node and (own_check := re.search(rf"{MODEL_PREFIX}(\w+)", text)):
-        cause = " ".join(line.strip() for line in text.splitlines()[1:2])
-        cause = re.sub(r"^Model .* depends on a node named", "it refers to the model", cause)
-        return InputError(f"checks/{own_check[1]}.sql: {cause.rstrip('.')}. Mend the file.")
-    static, kind = STATIC_ERROR.search(text), ERROR_KIND.search(text)
-    cause = " ".join(static[0].split()) if static else kind[1] if kind else "a failed invariant or an internal error"
-    if re.search("No space left|quota exceeded|File too large|Out of Memory", text):
-        return BuildError("The disk or the memory is full. The last output is unchanged. Free some, and run again.")
-    if node.startswith(MODEL_PREFIX):
-        mend = "Mend the query." if static else "Its text may quote a value and is not shown; try_cast avoids most."
-        return InputError(f"checks/{node.removeprefix(MODEL_PREFIX)}.sql: {cause.rstrip('.!')}. {mend}")
-    return BuildError(
-        f"The step {node or 'dbt'} failed ({cause}). The last output is unchanged. This is a fault in studymart: "
-        "'studymart load' and then 'dbt build' in a checkout show the details, which may quote patient data."
-    )

@@ -9,6 +9,7 @@ import os
 import queue
 import sys
 import threading
+from pathlib import Path
 from typing import Any, TextIO
 
 
@@ -21,10 +22,7 @@ def serve() -> None:
     gc.disable()
     from dbt.adapters.duckdb.connections import DuckDBConnectionManager
     from dbt.cli.main import dbtRunner
-    from dbt_common.dataclass_schema import dbtClassMixin
 
-    # Checking the project's own files against JSON schemas takes half of the parse. `make dbt` does it once for all.
-    dbtClassMixin.validate = classmethod(lambda *_: None)  # type: ignore[assignment, method-assign]
     gc.freeze()
     gc.set_threshold(200_000, 20, 100)
     gc.enable()
@@ -34,11 +32,18 @@ def serve() -> None:
         os.environ.update(request["environment"])
         os.umask(0o077)
         is_parse = request["arguments"][0] == "parse"
+        os.chdir(request["project"])
+        # A parse may come from another run, whose copy of the project is gone.
+        for node in manifest.nodes.values() if manifest and not is_parse else ():
+            if node.resource_type == "seed":
+                node.root_path = request["project"]
         outcome = dbtRunner(None if is_parse else manifest).invoke(request["arguments"])
         if is_parse:
             manifest = outcome.result
         DuckDBConnectionManager.close_all_connections()  # type: ignore[no-untyped-call]
-        print(json.dumps(_failure(outcome)), file=replies, flush=True)
+        # Windows cannot remove a folder that a process stands in.
+        os.chdir(Path(request["project"]).anchor)
+        print(json.dumps({"failure": _failure(outcome), "warnings": _warnings(outcome)}), file=replies, flush=True)
 
 
 def _listen(lines: TextIO, requests: queue.Queue[str]) -> None:
@@ -53,8 +58,13 @@ def _failure(outcome: Any) -> dict[str, str] | None:
         return None
     for result in getattr(outcome.result, "results", []):
         if result.status in ("error", "fail"):
-            return {"node": result.node.name, "text": result.message or ""}
+            return {"node": result.node.name, "text": result.message or "", "file": result.node.original_file_path}
     return {"node": "", "text": str(outcome.exception)}
+
+
+def _warnings(outcome: Any) -> list[tuple[str, str, int]]:
+    warned = (result for result in getattr(outcome.result, "results", []) if result.status == "warn")
+    return [(result.node.name, result.node.original_file_path, result.failures) for result in warned]
 
 
 if __name__ == "__main__":

@@ -1,5 +1,5 @@
 -- One row per row and use of an expression: a field's branching logic, calculation or limit, or a rule.
-{{ config(materialized='view') }}
+{{ config(materialized='portable_view') }}
 
 select
     results.row_id,

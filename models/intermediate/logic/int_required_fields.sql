@@ -1,5 +1,5 @@
 -- One row per required field that its logic shows, on each form that is started or expected.
-{{ config(materialized='view') }}
+{{ config(materialized='portable_view') }}
 
 with required_fields as (
     select field, form, has_logic from {{ ref('int_fields') }}

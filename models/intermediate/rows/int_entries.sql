@@ -1,5 +1,5 @@
 -- One row per source cell that is not blank, under its row and variable, with labels turned into codes.
-{{ config(materialized='view') }}
+{{ config(materialized='portable_view') }}
 
 with cells as (
     select * from {{ ref('stg_cells') }}

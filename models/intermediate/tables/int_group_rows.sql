@@ -1,5 +1,5 @@
 -- One row per filled repetition of a group. Unticked boxes and calculations do not fill one.
-{{ config(materialized='view') }}
+{{ config(materialized='portable_view') }}
 
 select distinct
     group_columns.table_name,

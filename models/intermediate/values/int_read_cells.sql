@@ -1,5 +1,5 @@
 -- One row per entered cell, with its field and the reading of its value. Most checks start here.
-{{ config(materialized='view') }}
+{{ config(materialized='portable_view') }}
 
 with readings as (
     select

@@ -1,5 +1,5 @@
 -- One row per kept column of an audit export, in the format that `studymart run` reads back.
-{{ config(materialized='view') }}
+{{ config(materialized='portable_view') }}
 
 select
     names.title || if(count(*) over (partition by names.title) > 1 or names.title = '', '...' || names.column_id, '')

@@ -1,5 +1,5 @@
 -- One row per category of variable, with its cells counted by state.
-{{ config(materialized='view') }}
+{{ config(materialized='portable_view') }}
 
 with categories as (
     select
