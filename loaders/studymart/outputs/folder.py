@@ -11,9 +11,9 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from studymart.errors import InputError
-from studymart.shared.places import DATABASE
+from studymart.shared.places import BUILDING, DATABASE, PARSE_CACHE
 
-BUILDING, READY, LOCK = ".building", ".ready", ".lock"
+READY, LOCK = ".ready", ".lock"
 # The files that the last run wrote, so that the next can remove those that it does not write again.
 WRITTEN, STALE = ".written", ".stale"
 # What was sent to sites is a record, and no run removes it.
@@ -39,7 +39,7 @@ def building(out: Path) -> Iterator[Path]:
             (out / ".gitignore").write_text("# Patient data\n*\n", encoding="utf-8")
     finally:
         os.umask(umask)
-        if is_new and out.is_dir() and [path.name for path in out.iterdir()] in ([], [LOCK]):
+        if is_new and out.is_dir() and {path.name for path in out.iterdir()} <= {LOCK, PARSE_CACHE}:
             shutil.rmtree(out, ignore_errors=True)
 
 

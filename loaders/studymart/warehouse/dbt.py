@@ -67,7 +67,7 @@ class Dbt:
         # What is cached is parsed without the study's models, as those may name patients.
         lay_out_empty_package(self._folder)
         key = project.digest(self._folder / PROJECT_COPY, self._folder / STUDY_PACKAGE, also=self.memory_limit or "")
-        kept, parse = project.cache_folder(self._folder.parent) / f"{key}.parse", self._folder / PARSE_FILE
+        kept, parse = project.cache_folder(self._folder) / f"{key}.parse", self._folder / PARSE_FILE
         if not project.restore_parse(kept, parse):
             self._send(["parse", "--no-write-json"])
             self._parsed, self._after_reply = "", lambda: project.keep_parse(parse, kept)

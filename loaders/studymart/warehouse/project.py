@@ -13,7 +13,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from studymart.resources import resource_folder
-from studymart.shared.places import PARSE_CACHE
+from studymart.shared.places import BUILDING, PARSE_CACHE
 from studymart.warehouse.generated import copy_files
 
 FOLDERS = ("models", "macros", "seeds", "profiles", "tests/invariants")
@@ -35,8 +35,9 @@ def digest(*folders: Path, also: str = "") -> str:
     return found.hexdigest()[:24]
 
 
-def cache_folder(out: Path) -> Path:
+def cache_folder(building: Path) -> Path:
     """In the user's folder of caches if there is one, else in the output folder."""
+    out = building.parent if building.name == BUILDING else building
     if stated := os.environ.get("STUDYMART_CACHE"):
         return Path(stated).resolve()
     usual = {"win32": os.environ.get("LOCALAPPDATA"), "darwin": "~/Library/Caches"}.get(sys.platform)
