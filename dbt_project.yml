@@ -25,6 +25,7 @@ models:
       +schema: queries
     marts:
       +schema: main
+      +access: public
 
 seeds:
   studymart:

@@ -27,6 +27,8 @@ models:
 
   - name: data_dictionary
     description: One row per variable.
+    data_tests:
+      - unique_key: {arguments: {columns: [lower(name)]}}
     columns:
       - name: name
         description: The variable's column in `visits` or `adverse_events`.
@@ -84,6 +86,7 @@ models:
     columns:
       - name: table_name
         description: The table's name in the schema `forms`.
+        data_tests: [unique, not_null]
       - name: form
         description: The form that it comes from.
       - name: form_label
@@ -98,6 +101,7 @@ models:
     columns:
       - name: issue_id
         description: A hash of record, event, form, instance, field and check. It is the same in every run.
+        data_tests: [unique, not_null]
       - name: record_id
         description: The patient's id. NULL for a row without one.
       - name: site
@@ -125,6 +129,8 @@ models:
 
   - name: notices
     description: One row per thing assumed, skipped or not understood. No message holds an id or a value.
+    data_tests:
+      - unique_key: {arguments: {columns: [kind, subject, message]}}
     columns:
       - name: kind
         description: What sort of notice it is.
@@ -140,6 +146,7 @@ models:
     columns:
       - name: query_id
         description: <record>_<date>_<n>, or the id that another tool gave. Never reused.
+        data_tests: [unique, not_null]
       - name: issue_id
         description: The issue that it asks about.
       - name: record_id
@@ -191,6 +198,8 @@ models:
   - name: query_rounds
     description: >-
       One row per round, site and form: the queries that the round held, and those resolved since the round before.
+    data_tests:
+      - unique_key: {arguments: {columns: [round, site, form, form_label]}}
     columns:
       - name: round
         description: The round's number, from 1.

@@ -3,21 +3,45 @@ version: 2
 models:
   - name: int_columns
     description: One row per source column that feeds a variable.
+    columns:
+      - name: column_id
+        data_tests: [unique, not_null]
+      - name: variable_id
+        data_tests:
+          - relationships: {arguments: {to: "ref('int_variables')", field: variable_id}}
 
   - name: int_declared_variables
     description: One row per variable of either kind of export, with what study.yml adds. Types are not inferred yet.
+    columns:
+      - name: variable_id
+        data_tests: [unique, not_null]
 
   - name: int_editable_dictionary
     description: One row per kept column of an audit export, in the format that `studymart run` reads back.
+    columns:
+      - name: original_name
+        data_tests: [unique, not_null]
 
   - name: int_fields
     description: One row per field, which is what a query asks about. Only a checkbox has more than one variable.
+    columns:
+      - name: field
+        data_tests: [unique, not_null]
 
   - name: int_inferred_types
     description: One row per variable that no dictionary types, with the type that its values and its name suggest.
+    columns:
+      - name: variable_id
+        data_tests: [unique, not_null]
 
   - name: int_limits
     description: One row per variable that has limits. Each side comes from the weightiest origin that states it.
+    columns:
+      - name: variable_id
+        data_tests: [unique, not_null]
 
   - name: int_variables
     description: One row per variable, with its type and the names of its typed companions.
+    columns:
+      - name: variable_id
+        data_tests: [unique, not_null]

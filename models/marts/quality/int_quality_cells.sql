@@ -1,5 +1,5 @@
 -- One row per row and field that holds something or is hidden. The other cells are only ever counted, by subtraction.
-{{ config(materialized='portable_view', schema='intermediate') }}
+{{ config(materialized='portable_view', schema='intermediate', access='protected') }}
 
 with variables as (
     select

@@ -1,5 +1,5 @@
 -- One row per form on a row of the export, and whether it is due.
-{{ config(materialized='portable_view', schema='intermediate') }}
+{{ config(materialized='portable_view', schema='intermediate', access='protected') }}
 
 with row_forms as (
     select * from {{ ref('int_row_forms') }}

@@ -1,5 +1,5 @@
 -- One row per row and instrument, with the cells of its questions counted. Questions of no instrument count as one.
-{{ config(schema='intermediate') }}
+{{ config(schema='intermediate', access='protected') }}
 
 with questions as (
     select
