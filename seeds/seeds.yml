@@ -67,9 +67,11 @@ seeds:
         description: What a query calls it.
 
   - name: messages
-    description: The default wordings. Query databases match on them, so they do not change.
+    description: The default wordings, each of which says what is wrong and what is expected.
     columns:
       - name: message_id
         description: The check, or one of its cases.
       - name: template
         description: The text, with {label}, {form}, {event}, {min}, {max} and {detail} to fill in.
+      - name: earlier_template
+        description: The wording of an earlier release, by which answers in a query database are still matched.

@@ -40,7 +40,8 @@ placed as (
 asked_for as (
     select
         placed.*,
-        coalesce(settings.message, messages.template) as template
+        coalesce(settings.message, messages.template) as template,
+        messages.earlier_template
     from placed
     inner join {{ source('raw', 'checks') }} as settings on split_part(placed.check_id, ':', 1) = settings.check_id
     inner join {{ ref('messages') }} as messages on coalesce(placed.message_id, placed.check_id) = messages.message_id
@@ -72,6 +73,24 @@ labelled as (
     left join {{ ref('int_events') }} as events on asked_for.event = events.event
     left join {{ source('raw', 'forms') }} as forms on asked_for.form = forms.form
     left join {{ ref('int_fields') }} as fields on asked_for.field = fields.field
+),
+
+-- One pass over each template, so that braces in a label stay text.
+worded as (
+    select
+        *,
+        list_transform([template, earlier_template], lambda wording: array_to_string(
+            list_transform(regexp_extract_all(wording, '\{\w+\}|[^{]+|\{'), lambda piece: case piece
+                when '{label}' then coalesce(label, form_label, '')
+                when '{form}' then coalesce(form_label, 'This visit')
+                when '{event}' then coalesce(event_label, '')
+                when '{min}' then coalesce(minimum, '')
+                when '{max}' then coalesce(maximum, '')
+                when '{detail}' then coalesce(detail, '')
+                else piece
+            end), ''
+        )) as wordings
+    from labelled
 )
 
 select
@@ -90,19 +109,11 @@ select
     coalesce(masked_value, if(is_identifier and value is not null, '(masked)', value)) as masked_value,
     check_id,
     coalesce(row_id > 0, true) as has_row,
-    -- One pass over the template, so that braces in a label stay text.
-    array_to_string(list_transform(regexp_extract_all(template, '\{\w+\}|[^{]+|\{'), lambda piece: case piece
-        when '{label}' then coalesce(label, form_label, '')
-        when '{form}' then coalesce(form_label, 'This visit')
-        when '{event}' then coalesce(event_label, '')
-        when '{min}' then coalesce(minimum, '')
-        when '{max}' then coalesce(maximum, '')
-        when '{detail}' then coalesce(detail, '')
-        else piece
-    end), '') as message,
+    wordings[1] as message,
+    wordings[2] as earlier_message,
     row_number() over (
         order by
             try_cast(record_id as double), record_id, event_position, form_position nulls first, instance nulls first,
             field_position, check_id, occurrence
     ) as position
-from labelled
+from worded

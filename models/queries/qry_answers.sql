@@ -31,6 +31,8 @@ unlinked as (
 known_issues as (
     select issue_id, record_id, event, event_label, form, form_label, instance, message from findings
     union
+    select issue_id, record_id, event, event_label, form, form_label, instance, earlier_message from findings
+    union
     select issue_id, record_id, event, event_label, form, form_label, instance, message from queries
 ),
 

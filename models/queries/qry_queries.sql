@@ -19,7 +19,7 @@ select
         findings.record_id || '_' || sent_elsewhere.first_sent_on || '_' || findings.issue_id,
         sent_elsewhere.query_id
     ) as query_id,
-    findings.* exclude (findings.value, findings.masked_value, findings.position),
+    findings.* exclude (findings.value, findings.masked_value, findings.earlier_message, findings.position),
     sent_elsewhere.first_sent_on,
     false as is_stored
 from sent_elsewhere

@@ -141,6 +141,7 @@ class Rule(Section):
     field: str | None = None
     when: str
     message: str
+    was: Names = []
 
 
 class Server(Section):
@@ -167,6 +168,7 @@ class Config(Section):
     checks: Checks = Checks()
     rules: list[Rule] = []
     redcap: Server = Server()
+    backup: str | None = None
 
     @model_validator(mode="after")
     def _days_have_a_start(self) -> Self:

@@ -55,6 +55,7 @@ def land_rules(
             event=event,
             field=rule.field,
             message=rule.message,
+            logic=rule.logic,
             reads_only_exported_fields=not expressions.absent_fields(compiled),
         )
         expressions.use(rule.logic, "rule", rule_id, form)
