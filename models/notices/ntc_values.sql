@@ -41,6 +41,35 @@ where variables.data_type in ('date', 'datetime') and readings.fault is not null
 group by variables.name
 union all
 select
+    'seconds_added' as kind,
+    variables.name as subject,
+    'Another program has added :00 to ' || sum(readings.n_cells) || ' of its times. They are read without it, as '
+    || if(variables.validation = 'time', 'hours and minutes.', 'minutes and seconds.') as message
+from {{ ref('int_readings') }} as readings
+inner join variables on readings.variable_id = variables.variable_id
+where readings.has_added_seconds
+group by variables.name, variables.validation
+union all
+select
+    'digits_lost' as kind,
+    variables.name as subject,
+    sum(readings.n_cells) || ' of its long numbers are written with an exponent, as a spreadsheet shortens them, '
+    || 'and may have lost their last digits. Use the export as it was downloaded.' as message
+from {{ ref('int_readings') }} as readings
+inner join variables on readings.variable_id = variables.variable_id
+where regexp_full_match(readings.value, '\d[.,]\d{4,5}E\+1[1-9]')
+group by variables.name
+union all
+select
+    'error_cells' as kind,
+    variables.name as subject,
+    sum(readings.n_cells) || ' of its cells hold the error mark of a spreadsheet, and raise no query.' as message
+from {{ ref('int_readings') }} as readings
+inner join variables on readings.variable_id = variables.variable_id
+where readings.is_error_mark and not readings.is_missing_code
+group by variables.name
+union all
+select
     'date_order_assumed' as kind,
     name as subject,
     'Nothing shows whether day or month comes first, so dates are read day first. '

@@ -1,7 +1,19 @@
 -- One row per variable of a study table: what its dictionary says, else what its name suggests.
-with names as (
+with declarations as (
+    select * from {{ ref('stg_audit__declarations') }}
+),
+
+names as (
     select * from {{ ref('stg_audit__names') }}
     where column_id = variable_id
+),
+
+-- A variable called v12 is known by its label.
+wordings as (
+    select variable_id, base_name from names
+    union
+    select column_id as variable_id, {{ snake_case('label') }} as base_name from declarations
+    where label is not null
 ),
 
 dictionary as (
@@ -14,7 +26,7 @@ name_patterns as (
 
 traits as (
     select
-        names.variable_id,
+        wordings.variable_id,
         bool_or(name_patterns.trait = 'time_invariant') as is_time_invariant,
         bool_or(name_patterns.trait = 'identifier') as is_identifier,
         arg_min(name_patterns.outcome, name_patterns.priority)
@@ -23,9 +35,10 @@ traits as (
         filter (name_patterns.trait = 'likely_type') as likely_type,
         arg_min(name_patterns.outcome, (name_patterns.priority, name_patterns.outcome))
         filter (name_patterns.trait = 'instrument') as instrument
-    from names
-    inner join name_patterns on {{ matches_pattern('names.base_name', 'name_patterns.pattern', ref('name_patterns')) }}
-    group by names.variable_id
+    from wordings
+    inner join name_patterns
+        on {{ matches_pattern('wordings.base_name', 'name_patterns.pattern', ref('name_patterns')) }}
+    group by wordings.variable_id
 )
 
 select
@@ -33,9 +46,9 @@ select
     names.name,
     names.name as field,
     names.title as original_name,
-    names.label,
-    names.label as field_label,
-    names.title as original_label,
+    if(declarations.label is null, names.label, coalesce(dictionary.description, declarations.label)) as label,
+    if(declarations.label is null, names.label, coalesce(dictionary.description, declarations.label)) as field_label,
+    coalesce(declarations.label, names.title) as original_label,
     names.base_name,
     names.section,
     names.domain,
@@ -47,7 +60,10 @@ select
     '' as form,
     true as takes_missing_codes,
     dictionary.description,
-    dictionary.choices,
+    coalesce(dictionary.choices, declarations.choices) as choices,
+    declarations.is_stored_as_text,
+    -- A visit or a site without a label is no fault of its row.
+    declarations.lists_choices and names.role is null as lists_choices,
     traits.likely_type,
     case
         when names.role = 'record' then 'time_invariant'
@@ -63,12 +79,14 @@ select
         dictionary.data_type,
         case
             when names.role = 'visit_date' or names.holds_dates then 'date'
-            when names.role is not null then 'text'
+            when names.role is not null then if(declarations.lists_choices, 'categorical', 'text')
         end,
+        declarations.data_type,
         traits.always_type
     ) as declared_type,
     if(names.dictionary_row is null, traits.instrument, dictionary.instrument) as instrument,
     coalesce(dictionary.is_identifier, traits.is_identifier, false) as is_identifier
 from names
 left join dictionary on names.dictionary_row = dictionary.dictionary_row
+left join declarations on names.column_id = declarations.column_id
 left join traits on names.variable_id = traits.variable_id

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from studymart.audit.declarations import land_declarations
 from studymart.audit.dictionary import Entry, match_entries, read_entries
 from studymart.audit.keys import MissingKeyError, find_keys
 from studymart.audit.ranges import read_score_range
@@ -33,8 +34,10 @@ def land_audit(inputs: Inputs, settings: ConfigFile, landing: Landing) -> None:
             role=roles.get(place),
             dictionary_row=matches[place].line if place in matches else None,
         )
+    exports = land_declarations(exports, matches, roles, [event.name for event in settings.config.events], landing)
     for file_id, table in enumerate(exports, start=1):
-        landing.add("files", file_id=file_id, name=table.path.name, layout_id=1, column_offset=0, na_is_blank=True)
+        is_text = not table.declarations
+        landing.add("files", file_id=file_id, name=table.path.name, layout_id=1, column_offset=0, na_is_blank=is_text)
         if not landing.add_rows(file_id, table.path.name, _rows_in_order_of(first, table)):
             raise no_rows_error(table.path.name)
     for position, event in enumerate(settings.config.events, start=1):

@@ -3,23 +3,24 @@
 import csv
 import io
 import re
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
-from typing import TextIO
 
 from studymart.errors import InputError
-from studymart.inputs.encodings import find_encoding, open_bytes
+from studymart.inputs.backslash_quotes import read_row
+from studymart.inputs.encodings import Encoding, find_encoding, open_text, text_notices, without_bad_bytes
 from studymart.inputs.limits import MAX_CELL_CHARACTERS, too_large
 
 DELIMITERS = ",;\t|^"
 EXCEL_SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*(?:\r\n|\r|\n)', re.IGNORECASE)
 # A quote opens a cell only at its start; 5'10" in the middle of one is text.
 QUOTED = re.compile(r'(?<![^,;\t|^\r\n ])"(?:[^"]+|"")*+(?:"|\Z)')
+INNER_BACKSLASH_QUOTE = re.compile(r'\\"(?![,;\t|^\r\n"])')
 LINES_TO_SAMPLE = 40
+LINES_IN_A_ROW = 500
 
 csv.field_size_limit(MAX_CELL_CHARACTERS)
 
@@ -32,40 +33,91 @@ class DelimitedText:
     delimiter: str
     has_separator_line: bool
     quotes_every_title: bool
+    said: dict[str, str] = field(default_factory=dict)
 
     def rows(self, *, bare_na_is_blank: bool = False) -> Iterator[tuple[int, list[str]]]:
         """Each row that holds anything, with the line it starts on."""
-        line = 1
-        with _opened(self.path, self.encoding) as file:
+        with open_text(self.path, self.encoding) as file:
             lines = _without_bare_na(file, self.delimiter) if bare_na_is_blank else file
-            reader = csv.reader(lines, delimiter=self.delimiter, strict=True, skipinitialspace=True)
+            is_spoilt = "bad_bytes" in self.said
+            for line, cells in self._split(_Lines(lines)):
+                if any(cell.strip(" \t\r\n\xa0\x1a\ufeff\0") for cell in cells) and (
+                    line > 1 or not self.has_separator_line
+                ):
+                    yield line, list(map(without_bad_bytes, cells)) if is_spoilt else cells
+
+    def _split(self, lines: "_Lines") -> Iterator[tuple[int, list[str]]]:
+        """A row is read in the standard way if it can be, and else with REDCap's backslashes."""
+        line, width = 1, 0
+        reader = csv.reader(lines, delimiter=self.delimiter, strict=True, skipinitialspace=True)
+        while True:
+            lines.taken.clear()
             try:
-                for cells in reader:
-                    if any(cell.strip(" \t\r\n\xa0\x1a\ufeff") for cell in cells) and (
-                        line > 1 or not self.has_separator_line
-                    ):
-                        yield line, cells
-                    line = reader.line_num + 1
+                cells = next(reader)
+            except StopIteration:
+                return
             except csv.Error as error:
-                if "field limit" in str(error):
-                    where = f"{self.path.name}, line {line}"
-                    raise too_large(where, f"a cell is over {MAX_CELL_CHARACTERS:,} characters long") from None
-                raise InputError(
-                    f"{self.path.name}, line {line}: a quoted cell is not closed properly. "
-                    "The file is cut off, or a quote inside a cell is not doubled. Mend the line or export again."
-                ) from None
+                cells = self._with_backslashes(lines, width) or []
+                if not cells:
+                    raise self._refusal(error, line) from None
+            if len(cells) != width:
+                cells = self._with_backslashes(lines, width) or cells
+                width = max(width, len(cells))
+            yield line, cells
+            line += len(lines.taken)
+
+    def _with_backslashes(self, lines: "_Lines", width: int) -> list[str] | None:
+        if not any('\\"' in text for text in lines.taken):
+            return None
+        n_taken = len(lines.taken)
+        for _ in islice(lines, LINES_IN_A_ROW):
+            pass
+        text = "".join(lines.taken)
+        row = read_row(text, self.delimiter, width)
+        lines.keep_taken(len(io.StringIO(text[: row[1] + 1], newline="").readlines()) if row else n_taken)
+        return row[0] if row else None
+
+    def _refusal(self, error: csv.Error, line: int) -> InputError:
+        where = f"{self.path.name}, line {line}"
+        if "field limit" in str(error):
+            return too_large(where, f"a cell is over {MAX_CELL_CHARACTERS:,} characters long")
+        return InputError(
+            f"{where}: a quoted cell is not closed properly. "
+            "The file is cut off, or a quote inside a cell is not doubled. Mend the line or export again."
+        )
+
+
+class _Lines(Iterator[str]):
+    """A file's lines, of which those taken for one row can be looked at again, or put back."""
+
+    def __init__(self, lines: Iterable[str]) -> None:
+        self.taken: list[str] = []
+        self._lines = iter(lines)
+        self._put_back: deque[str] = deque()
+
+    def __next__(self) -> str:
+        self.taken.append(self._put_back.popleft() if self._put_back else next(self._lines))
+        return self.taken[-1]
+
+    def keep_taken(self, count: int) -> None:
+        self._put_back.extendleft(reversed(self.taken[count:]))
+        del self.taken[count:]
 
 
 def open_delimited(path: Path, stated_encoding: str | None) -> DelimitedText:
-    encoding = find_encoding(path, stated_encoding)
-    with _opened(path, encoding.name) as file:
-        start = "".join(islice(file, LINES_TO_SAMPLE))
+    return delimited_text(path, find_encoding(path, stated_encoding))
+
+
+def delimited_text(path: Path, encoding: Encoding) -> DelimitedText:
+    said = text_notices(path, encoding)
+    with open_text(path, encoding.name) as file:
+        start = INNER_BACKSLASH_QUOTE.sub("", "".join(islice(file, LINES_TO_SAMPLE)))
     stated = EXCEL_SEPARATOR_LINE.match(start)
     unquoted = QUOTED.sub('""', start[stated.end() if stated else 0 :])
     lines = [line for line in re.split(r"[\r\n]+", unquoted) if line.strip()]
     delimiter = stated[1] if stated else max(DELIMITERS, key=lambda candidate: _regularity(lines, candidate))
     header = next((line for line in lines if delimiter in line), "")
-    return DelimitedText(path, *encoding, delimiter, bool(stated), set(header) == {'"', delimiter})
+    return DelimitedText(path, *encoding, delimiter, bool(stated), set(header) == {'"', delimiter}, said)
 
 
 def _regularity(lines: list[str], delimiter: str) -> tuple[int, int]:
@@ -73,20 +125,6 @@ def _regularity(lines: list[str], delimiter: str) -> tuple[int, int]:
     counts = [line.count(delimiter) for line in lines]
     lines_with = Counter(counts)
     return max(((lines_with[count], count) for count in counts[:6] if count), default=(0, 0))
-
-
-@contextmanager
-def _opened(path: Path, encoding: str) -> Iterator[TextIO]:
-    try:
-        with io.TextIOWrapper(open_bytes(path), encoding=encoding, newline="") as file:
-            yield file
-    except UnicodeError:
-        with io.TextIOWrapper(open_bytes(path), encoding=encoding, errors="replace") as file:
-            line = next((number for number, text in enumerate(file, start=1) if "\ufffd" in text), 1)
-        raise InputError(
-            f"{path.name}, line {line}: the text is not valid {encoding.removesuffix('-sig')}. "
-            "Save the whole file as UTF-8, or give its encoding with --encoding."
-        ) from None
 
 
 def _without_bare_na(lines: Iterable[str], delimiter: str) -> Iterator[str]:

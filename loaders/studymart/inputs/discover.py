@@ -14,11 +14,13 @@ from studymart.inputs.kinds import (
     is_setup_file,
 )
 from studymart.inputs.limits import NotATableError
+from studymart.inputs.other_rows import without_other_rows
+from studymart.inputs.statistical import SUFFIXES
 from studymart.inputs.table import Table, open_table
-from studymart.inputs.xml_files import is_project_xml
+from studymart.inputs.xml_files import is_project_xml, xml_notices
 
 CONFIG_NAMES = ("study.yml", "study.yaml")
-TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".gz")
+TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods", ".json", ".gz", *SUFFIXES)
 
 
 @dataclass
@@ -79,6 +81,10 @@ def discover(paths: Sequence[Path], config_file: Path | None, encoding: str | No
         elif is_project_xml(path):
             _refuse_second("project XML", inputs.project_xml, path)
             inputs.project_xml = path
+            inputs.notices += xml_notices(path)
+        elif path.suffix.lower() == ".sas7bcat":
+            # Its value labels are read with the SAS table beside it.
+            continue
         else:
             _sort_table(path, inputs, encoding)
     return inputs
@@ -126,7 +132,9 @@ def _sort_table(path: Path, inputs: Inputs, encoding: str | None) -> None:
     elif is_quality_rules(table):
         inputs.quality_rules.append(table)
     else:
-        inputs.data_tables.append(table)
+        data = without_other_rows(table)
+        inputs.notices += data.notices[len(table.notices) :]
+        inputs.data_tables.append(data)
 
 
 def _refuse_second(kind: str, first: Table | Path | None, second: Path) -> None:

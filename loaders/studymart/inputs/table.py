@@ -7,9 +7,21 @@ from itertools import islice
 from pathlib import Path
 
 from studymart.errors import InputError, Notice
-from studymart.inputs.delimited import DelimitedText, open_delimited
+from studymart.inputs.delimited import DelimitedText, delimited_text
+from studymart.inputs.encodings import find_encoding, text_notices
+from studymart.inputs.json_records import JsonRecords, is_json, open_json
 from studymart.inputs.limits import MAX_COLUMNS, MAX_FILE_BYTES, NotATableError, too_large
+from studymart.inputs.statistical import (
+    SUFFIXES,
+    Declaration,
+    StatisticalFile,
+    damaged_error,
+    open_statistical,
+    statistical_format,
+)
 from studymart.inputs.workbook import Workbook, is_workbook, open_workbook
+
+Source = DelimitedText | Workbook | JsonRecords | StatisticalFile
 
 ROWS_TO_SAMPLE = 12
 # What R and pandas call the column of row numbers that they write and then read back.
@@ -29,16 +41,28 @@ def without_formula_guard(text: str) -> str:
 @dataclass(frozen=True)
 class Table:
     path: Path
-    source: DelimitedText | Workbook
+    source: Source
     header: list[str]
     header_line: int
     # Columns before the first real one: row numbers, or an empty margin.
     margin: int
     notices: list[Notice]
+    # The lines that hold no data, such as units and totals.
+    set_aside: frozenset[int] = frozenset()
 
     @property
     def keys(self) -> list[str]:
         return [header_key(title) for title in self.header]
+
+    @property
+    def declarations(self) -> list[Declaration]:
+        """What an SPSS, Stata or SAS file says of each column. Other files say nothing."""
+        return self.source.declarations if isinstance(self.source, StatisticalFile) else []
+
+    @property
+    def labels(self) -> dict[int, str]:
+        """The variable labels, by place in the header."""
+        return {place: declared.label for place, declared in enumerate(self.declarations) if declared.label}
 
     @property
     def quotes_every_title(self) -> bool:
@@ -51,6 +75,8 @@ class Table:
         for line, cells in self.source.rows(bare_na_is_blank=bare_na_is_blank):
             if line <= self.header_line:
                 full_width = len(cells)
+                continue
+            if line in self.set_aside:
                 continue
             # A row with more cells than the header has had its values shifted, even if the last ones are blank.
             if not end <= len(cells) <= full_width:
@@ -73,9 +99,11 @@ def open_table(path: Path, encoding: str | None = None) -> Table:
     try:
         if path.stat().st_size > MAX_FILE_BYTES:
             raise too_large(path.name, f"the file is over {MAX_FILE_BYTES // 10**9} GB")
-        source = open_workbook(path) if is_workbook(path) else open_delimited(path, encoding)
+        source = _open_source(path, encoding)
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path and its permissions.") from None
+    if isinstance(source, JsonRecords | StatisticalFile):
+        return Table(path, source, next(source.rows())[1], 1, 0, _notices(path, source.said))
     sample = list(islice(source.rows(), ROWS_TO_SAMPLE))
     if not sample:
         raise NotATableError(f"{path.name}: the file is empty. Export it again.")
@@ -84,13 +112,32 @@ def open_table(path: Path, encoding: str | None = None) -> Table:
     margin, end, has_row_numbers = _real_columns(source, line, titles)
     if end - margin > MAX_COLUMNS:
         raise too_large(f"{path.name}, line {line}", f"the header has over {MAX_COLUMNS:,} columns")
-    said = _source_notices(source)
+    said = dict(source.said)
     if n_title_rows:
         said["title_skipped"] = f"The header is on line {line}; the text above it is taken for a title."
     if has_row_numbers:
         said["column_dropped"] = "The first column only numbers the rows, so it is left out."
-    notices = [Notice(kind, path.name, message) for kind, message in said.items()]
-    return Table(path, source, titles[margin:end], line, margin, notices)
+    return Table(path, source, titles[margin:end], line, margin, _notices(path, said))
+
+
+def _open_source(path: Path, stated_encoding: str | None) -> Source:
+    if file_format := statistical_format(path):
+        return open_statistical(path, file_format, stated_encoding)
+    if is_workbook(path):
+        return open_workbook(path)
+    try:
+        encoding = find_encoding(path, stated_encoding)
+    except NotATableError:
+        if path.suffix.lower() in SUFFIXES:
+            raise damaged_error(path, SUFFIXES[path.suffix.lower()]) from None
+        raise
+    if is_json(path, encoding):
+        return open_json(path, encoding, text_notices(path, encoding) if encoding.is_guessed else {})
+    return delimited_text(path, encoding)
+
+
+def _notices(path: Path, said: dict[str, str]) -> list[Notice]:
+    return [Notice(kind, path.name, message) for kind, message in said.items()]
 
 
 def _count_title_rows(rows: list[list[str]]) -> int:
@@ -117,20 +164,3 @@ def _real_columns(source: DelimitedText | Workbook, header_line: int, titles: li
             seen_numbers.add(cells[0] if numbers_rows else "")
     kept = sorted({*named, *used} - ({0} if numbers_rows else set())) or [0]
     return kept[0], kept[-1] + 1, numbers_rows and kept[0] > 0
-
-
-def _source_notices(source: DelimitedText | Workbook) -> dict[str, str]:
-    said = {}
-    if isinstance(source, DelimitedText):
-        if source.is_encoding_guessed:
-            said["encoding_guessed"] = (
-                f"The file is not UTF-8, and is read as {source.encoding}. If letters look wrong, give --encoding."
-            )
-        return said
-    if source.other_sheets:
-        said["sheet_not_used"] = (
-            f"Only the largest sheet, '{source.sheet_name}', is read; not: {', '.join(source.other_sheets)}."
-        )
-    if source.n_error_cells:
-        said["error_cells"] = f"{source.n_error_cells} cells hold an Excel error such as #N/A, and are read as blank."
-    return said

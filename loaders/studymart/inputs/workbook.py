@@ -1,19 +1,20 @@
-"""The rows of an Excel workbook's main sheet, as text."""
+"""The rows of a workbook's main sheet, as text: .xlsx, .xls or .ods."""
 
 import datetime
-import re
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
 from studymart.errors import InputError
-from studymart.inputs.limits import MAX_SHEET_CELLS, MAX_WORKBOOK_BYTES, NotATableError, too_large
+from studymart.inputs.isolated import read_isolated, stored_rows
+from studymart.inputs.limits import MAX_SHEET_CELLS, NotATableError, too_many_cells
+from studymart.inputs.workbook_extent import inspect_archive
 
-CELL_ADDRESS = re.compile(rb'<(?:\w+:)?c [^>]*?r="([A-Z]{1,3})(\d+)"[^>]*(?<!/)>')
-ERROR_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?t="e"')
+ZIP_START, XLS_START = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
 @dataclass(frozen=True)
@@ -21,70 +22,73 @@ class Workbook:
     sheet_name: str
     other_sheets: list[str]
     n_error_cells: int
-    _sheet: Any
+    _rows: Callable[[], Iterator[tuple[int, list[str]]]]
+
+    @property
+    def said(self) -> dict[str, str]:
+        said = {}
+        if self.other_sheets:
+            said["sheet_not_used"] = (
+                f"Only the largest sheet, '{self.sheet_name}', is read; not: {', '.join(self.other_sheets)}."
+            )
+        if self.n_error_cells:
+            said["error_cells"] = f"{self.n_error_cells} cells hold an Excel error such as #N/A, and are read as blank."
+        return said
 
     def rows(self, *, bare_na_is_blank: bool = False) -> Iterator[tuple[int, list[str]]]:
         """Each row that holds anything, with its number. A workbook has no quotes, and so no bare NA."""
-        for number, cells in enumerate(self._sheet.iter_rows(), start=1):
-            texts = [cell if isinstance(cell, str) else _text(cell) for cell in cells]
-            if any(text.strip() for text in texts):
-                yield number, texts
+        return self._rows()
 
 
 def is_workbook(path: Path) -> bool:
-    with path.open("rb") as file:
-        return file.read(4) == b"PK\x03\x04"
+    return _start(path) in (ZIP_START, XLS_START)
 
 
 def open_workbook(path: Path) -> Workbook:
+    if _start(path) == XLS_START:
+        about, stored = read_isolated("studymart.inputs.xls_reader", path, _damaged(path), max_cells=MAX_SHEET_CELLS)
+        return Workbook(about["sheet_name"], about["other_sheets"], 0, partial(stored_rows, stored))
+    try:
+        return read_workbook(path, inspect_archive(path), MAX_SHEET_CELLS)
+    except (zipfile.BadZipFile, zlib.error, EOFError):
+        raise _damaged(path) from None
+
+
+def read_workbook(path: Path, n_error_cells: int, max_cells: int) -> Workbook:
     from python_calamine import CalamineError, CalamineWorkbook
 
+    sheets, n_cells = [], 0
     try:
-        n_error_cells = _inspect(path)
         with path.open("rb") as file:
             book = CalamineWorkbook.from_filelike(file)
-        sheets = [sheet for sheet in map(book.get_sheet_by_name, book.sheet_names) if sheet.height]
-    except (zipfile.BadZipFile, zlib.error, EOFError, CalamineError):
-        raise InputError(f"{path.name}: the workbook is damaged or cut off. Save it again, or as CSV.") from None
+        for sheet in map(book.get_sheet_by_name, book.sheet_names):
+            if (n_cells := n_cells + sheet.height * sheet.width) > max_cells:
+                raise too_many_cells(path.name)
+            if sheet.height:
+                sheets.append(sheet)
+    except CalamineError:
+        raise _damaged(path) from None
     if not sheets:
         raise NotATableError(f"{path.name}: the workbook is empty. Export it again.")
     main = max(sheets, key=lambda sheet: sheet.height * sheet.width)
-    return Workbook(main.name, [sheet.name for sheet in sheets if sheet is not main], n_error_cells, main)
+    others = [sheet.name for sheet in sheets if sheet is not main]
+    return Workbook(main.name, others, n_error_cells, partial(_sheet_rows, main))
 
 
-def _inspect(path: Path) -> int:
-    """Refuse what would not fit in memory, and count the cells like #DIV/0!, which the reader gives as blank."""
-    n_error_cells = n_cells = 0
-    with zipfile.ZipFile(path) as archive:
-        if not any(name.startswith("xl/") for name in archive.namelist()):
-            raise NotATableError(f"{path.name}: the file is an archive or a document, not a table. Unpack it first.")
-        if sum(part.file_size for part in archive.infolist()) > MAX_WORKBOOK_BYTES:
-            raise too_large(path.name, f"unpacked, the workbook is over {MAX_WORKBOOK_BYTES // 10**9} GB")
-        for name in (name for name in archive.namelist() if re.fullmatch(r"xl/worksheets/[^/]+\.xml", name)):
-            width = height = 0
-            with archive.open(name) as sheet:
-                for chunk in _whole_tags(sheet):
-                    addresses = CELL_ADDRESS.findall(chunk)
-                    width = max([width, *map(_column_number, {letters for letters, _ in addresses})])
-                    height = max([height, *map(int, {row for _, row in addresses})])
-                    n_error_cells += len(ERROR_CELL.findall(chunk))
-                    if n_cells + width * height > MAX_SHEET_CELLS:
-                        raise too_large(
-                            path.name, f"its sheets span over {MAX_SHEET_CELLS:,} cells (CSV has no such limit)"
-                        )
-            n_cells += width * height
-    return n_error_cells
+def _start(path: Path) -> bytes:
+    with path.open("rb") as file:
+        return file.read(4)
 
 
-def _whole_tags(file: IO[bytes]) -> Iterator[bytes]:
-    rest = b""
-    while chunk := file.read(1 << 20):
-        whole, closing, rest = (rest[-1000:] + chunk).rpartition(b">")
-        yield whole + closing
+def _damaged(path: Path) -> InputError:
+    return InputError(f"{path.name}: the workbook is damaged or cut off. Save it again, or as CSV.")
 
 
-def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters)))
+def _sheet_rows(sheet: Any) -> Iterator[tuple[int, list[str]]]:
+    for number, cells in enumerate(sheet.iter_rows(), start=1):
+        texts = [cell if isinstance(cell, str) else _text(cell) for cell in cells]
+        if any(text.strip() for text in texts):
+            yield number, texts
 
 
 def _text(cell: object) -> str:
@@ -98,5 +102,8 @@ def _text(cell: object) -> str:
             return cell.isoformat(" ", "seconds" if cell.second else "minutes")
         case datetime.time():
             return cell.isoformat("seconds" if cell.second else "minutes")
+        case datetime.timedelta() if cell.days >= 0:
+            minutes, seconds = divmod(round(cell.total_seconds()), 60)
+            return f"{minutes // 60:02}:{minutes % 60:02}" + (f":{seconds:02}" if seconds else "")
         case _:
             return str(cell)

@@ -1,11 +1,21 @@
-"""Knowing REDCap's XML by its first bytes."""
+"""Knowing REDCap's XML by its first bytes, and reading it as text."""
 
 import codecs
 import re
+from collections.abc import Iterator
 from pathlib import Path
+
+from studymart.errors import InputError, Notice
+from studymart.inputs.encodings import LINES_TO_NAME, MARK_UNDECODED, REPLACEMENT, UNDECODED, spoilt_message
 
 ODM_ROOT = re.compile(r"<(?:!DOCTYPE\s+)?(?:\w+:)?ODM[\s>\[]")
 DECLARED_ENCODING = re.compile(rb"""<\?xml[^>]*encoding=["']([\w.-]+)""")
+# What XML forbids, bare or as a reference. Bytes that are not text are decoded to a character of this kind.
+FORBIDDEN = re.compile(
+    r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
+    r"|&#(?:0{0,3}(?:[0-8]|1[124-9]|2\d|3[01])|x0{0,3}(?:[0-8bcefBCEF]|1[\da-fA-F]));"
+)
+CHUNK_CHARACTERS = 1 << 18
 
 
 def is_project_xml(path: Path) -> bool:
@@ -23,3 +33,46 @@ def encoding_of(start: bytes) -> str:
         return "utf-16"
     declared = DECLARED_ENCODING.match(start)
     return declared[1].decode() if declared else "utf-8-sig"
+
+
+def xml_chunks(path: Path, size: int = CHUNK_CHARACTERS) -> Iterator[str]:
+    """The text, with a mark in the place of each character that would stop an XML parser."""
+    return (FORBIDDEN.sub(REPLACEMENT, chunk) for chunk in _chunks(path, size))
+
+
+def xml_notices(path: Path) -> list[Notice]:
+    line, spoilt = 1, {}
+    n_undecoded = n_decoded = 0
+    try:
+        for chunk in _chunks(path, CHUNK_CHARACTERS):
+            place = 0
+            if not chunk.isascii():
+                n_undecoded += chunk.count(UNDECODED)
+                n_decoded += len(chunk) - len(chunk.encode("ascii", "ignore")) - chunk.count(UNDECODED)
+            for found in FORBIDDEN.finditer(chunk):
+                line, place = line + chunk.count("\n", place, found.start()), found.start()
+                spoilt[line] = True
+            line += chunk.count("\n", place)
+    except (LookupError, UnicodeError, OSError):
+        # The parser meets the same fault, and refuses the file.
+        return []
+    if len(spoilt) > LINES_TO_NAME and n_undecoded > max(LINES_TO_NAME, n_decoded):
+        raise InputError(
+            f"{path.name}, line {min(spoilt)}: the file is not in the encoding it states. Export it again."
+        )
+    return [Notice("bad_bytes", path.name, spoilt_message(list(spoilt)))] if spoilt else []
+
+
+def _chunks(path: Path, size: int) -> Iterator[str]:
+    with path.open("rb") as binary:
+        encoding = encoding_of(binary.read(200))
+    with path.open(encoding=encoding, errors=MARK_UNDECODED) as file:
+        rest = ""
+        while chunk := file.read(size):
+            text = rest + chunk
+            # A reference is kept in one piece.
+            cut = found.start() if (found := re.search(r"&[#\w]{0,7}\Z", text[-8:])) else 8
+            cut += max(len(text) - 8, 0)
+            text, rest = text[:cut], text[cut:]
+            yield text
+        yield rest

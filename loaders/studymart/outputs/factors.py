@@ -12,7 +12,15 @@ FACTOR_COLUMNS = """
         union all
         select 'forms', table_name, name, variable_id, source from intermediate.int_group_columns
     ),
-    labels as (select field, list(label order by position) as labels from raw.choices group by field)
+    choices as (
+        select field, position, label from raw.choices
+        union all
+        select field, position, declared.label
+        from raw.declared_values as declared
+        inner join intermediate.int_variables on variable_id = column_id
+        where not is_missing
+    ),
+    labels as (select field, list(label order by position) as labels from choices group by field)
     select typed_columns.table_schema, typed_columns.table_name, typed_columns.name, labels.labels, variables.choices
     from typed_columns
     inner join intermediate.int_variables as variables using (variable_id)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from studymart.errors import InputError
-from studymart.inputs.xml_files import encoding_of
+from studymart.inputs.xml_files import xml_chunks
 
 CHUNK_CHARACTERS = 1 << 18
 UNPARSED_ENDS = {"<![CDATA[": "]]>", "<!--": "-->"}
@@ -18,12 +18,7 @@ ATTRIBUTE_VALUE = re.compile(r""""[^"]*"|'[^']*'""")
 
 def read_chunks(path: Path) -> Iterator[str]:
     try:
-        with path.open("rb") as binary:
-            encoding = encoding_of(binary.read(200))
-        # A bad byte becomes a character that XML forbids, so that the parser reports its line.
-        with path.open(encoding=encoding, errors="surrogateescape") as file:
-            while chunk := file.read(CHUNK_CHARACTERS):
-                yield re.sub("[\udc80-\udcff]", "\0", chunk)
+        yield from xml_chunks(path, CHUNK_CHARACTERS)
     except (LookupError, UnicodeError):
         raise InputError(f"{path.name}: the file is not in the encoding it states. Export it again.") from None
     except OSError as error:

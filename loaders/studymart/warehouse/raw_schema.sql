@@ -81,3 +81,7 @@ create table raw.expression_inputs (
 create table raw.answers as from history.answers limit 0;
 
 create table raw.notices (kind varchar, subject varchar, message varchar);
+
+create table raw.declared_columns (column_id integer, label varchar, stored_as varchar, choices varchar);
+
+create table raw.declared_values (column_id integer, position integer, code varchar, label varchar, is_missing boolean);

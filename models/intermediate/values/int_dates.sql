@@ -21,7 +21,7 @@ split as (
         unnest(regexp_extract( -- noqa: AL03
             lower({{ ascii_digits('distinct_values.value') }}),
             '^(\d{1,4}|[a-z]{3,9})(?:[-/ ]|\. ?)(\d{1,2}|[a-z]{3,9})(?:[-/ ]|[.,] ?)(\d{1,4})'
-            || '(?:(?:t|,? +)(\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)?) ?([ap]m)?z?)?$',
+            || '(?:(?:t|,? +)(\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)?) ?([ap]m)?(?:z|utc|\+00:?00)?)?$',
             ['part_1', 'part_2', 'part_3', 'clock', 'half_of_day']
         ))
     from {{ ref('int_values') }} as distinct_values

@@ -75,6 +75,7 @@ notations as (
         *,
         case
             when regexp_full_match(digits, '\d+\.?') then 'whole'
+            when exponent != '' and regexp_full_match(digits, '\d[.,]\d+') then if(',' in digits, 'comma', 'dot')
             when regexp_full_match(digits, '[1-9]\d{0,2}\.\d{3}') then 'dot or thousands'
             when regexp_full_match(digits, '[1-9]\d{0,2},\d{3}') then 'comma or thousands'
             when regexp_full_match(digits, '\d*\.\d+') then 'dot'
@@ -140,6 +141,16 @@ select
     n_cells,
     nullif(unit, '') as unit,
     sign || plain_digits || exponent as number_text,
+    -- As it was typed, before a program wrote 200000 as 2e+05, or 1.2 as 1.2000000000000002.
+    case
+        when exponent = '' and not regexp_matches(plain_digits, '\.\d*(0{9}|9{9})\d{1,2}$') then number_text
+        when exponent = '' and length(plain_digits) < 17 then number_text
+        when try_cast(number_text as double) = 0 then '0'
+        when abs(try_cast(number_text as double)) not between 1e-6 and 1e17 then number_text
+        else regexp_replace(
+            cast(try_cast(printf('%.15g', try_cast(number_text as double)) as decimal(38, 20)) as varchar), '\.?0+$', ''
+        )
+    end as plain_text,
     plain_digits is null and notation like '% or thousands' as is_ambiguous
 from standardised
 where coalesce(isfinite(try_cast(number_text as double)), true)

@@ -8,21 +8,63 @@ ambiguous_labels as (
     where is_ambiguous
 ),
 
+-- R and pandas put the day that they count from before a time, and a time zone after it.
+bare_times as (
+    select
+        distinct_values.variable_id,
+        distinct_values.value,
+        variables.validation,
+        regexp_replace(
+            lower(distinct_values.value), '^((1899-12-3[01]|1900-01-01|1970-01-01)[ t]|0 days )|(z| utc)$', '', 'g'
+        ) as spelling
+    from {{ ref('int_values') }} as distinct_values
+    inner join variables on distinct_values.variable_id = variables.variable_id
+    where variables.data_type = 'time'
+),
+
+-- Other programs take 12 minutes 30 for half past twelve, and write 12:30:00. A few write 00:12:30.
+times as (
+    select
+        variable_id,
+        value,
+        validation in ('time', 'time_mm_ss')
+        and regexp_full_match(spelling, '\d\d?:\d\d:00')
+        and not bool_or(validation = 'time_mm_ss' and regexp_full_match(spelling, '0?0:\d\d:(0[1-9]|[1-5]\d)'))
+        over (partition by variable_id) as has_added_seconds,
+        case
+            when validation is distinct from 'time_mm_ss' then spelling
+            when has_added_seconds then '00:' || lpad(spelling[:-4], 5, '0')
+            when regexp_full_match(spelling, '0?0:\d\d:\d\d') then spelling
+            when regexp_full_match(spelling, '\d\d?:\d\d') then '00:' || lpad(spelling, 5, '0')
+        end as clock
+    from bare_times
+),
+
 parsed as (
     select
         distinct_values.*,
         variables.data_type,
         variables.is_redcap,
+        variables.validation,
         variables.valid_pattern,
-        numbers.number_text,
+        variables.is_redcap or variables.lists_choices is true as lists_choices,
+        numbers.plain_text as number_text,
         numbers.is_ambiguous as is_ambiguous_number,
         dates.moment,
         dates.is_ambiguous as is_ambiguous_date,
+        -- Excel writes #DIV/0! for a formula that fails, and SPSS writes #NULL! for a blank.
+        variables.data_type != 'text' and choices.code is null
+        and distinct_values.value in ('#N/A', '#NULL!', '#DIV/0!', '#VALUE!', '#REF!', '#NUM!') as is_error_mark,
         -- A survey that was opened and left has no time; that is no fault.
-        distinct_values.is_missing_code
+        distinct_values.is_missing_code or is_error_mark
         or (variables.role is not distinct from 'timestamp' and distinct_values.value = '[not completed]') as is_exempt,
-        if(variables.is_redcap, coalesce(choices.label, ambiguous_labels.value), distinct_values.value) as label,
-        if(variables.validation = 'time_mm_ss', '00:', '') || lower(distinct_values.value) as clock
+        case
+            when variables.is_redcap then coalesce(choices.label, ambiguous_labels.value)
+            when variables.lists_choices then declared.label
+            else coalesce(declared.label, distinct_values.value)
+        end as label,
+        times.clock,
+        times.has_added_seconds
     from {{ ref('int_values') }} as distinct_values
     inner join variables on distinct_values.variable_id = variables.variable_id
     left join {{ ref('int_numbers') }} as numbers
@@ -31,6 +73,9 @@ parsed as (
         on distinct_values.variable_id = dates.variable_id and distinct_values.value = dates.value
     left join {{ source('raw', 'choices') }} as choices
         on variables.field = choices.field and distinct_values.value = choices.code
+    left join {{ source('raw', 'declared_values') }} as declared
+        on distinct_values.variable_id = declared.column_id and distinct_values.value = declared.code
+    left join times on distinct_values.variable_id = times.variable_id and distinct_values.value = times.value
     left join ambiguous_labels
         on variables.field = ambiguous_labels.field and distinct_values.value = ambiguous_labels.value
 ),
@@ -44,13 +89,13 @@ typed as (
             when data_type = 'numeric' then number_text
             when data_type = 'date' then cast(cast(moment as date) as varchar)
             when data_type = 'datetime' then cast(moment as varchar)
-            when data_type = 'time' and regexp_full_match(clock, '([01]?\d|2[0-3]):\d\d(:\d\d)? ?([ap]m)?')
+            when data_type = 'time' and regexp_full_match(clock, '([01]?\d|2[0-3]):\d\d(:\d\d(\.\d+)?)? ?([ap]m)?')
                 then cast({{ clock_time("rtrim(clock, ' apm')", "regexp_extract(clock, '[ap]m')") }} as varchar)
             when data_type in ('binary', 'categorical') then label
         end as typed_text,
         case
             when data_type not in ('binary', 'checkbox') or (is_redcap and value not in ('0', '1')) then null
-            else {{ truth('value') }}
+            else {{ truth('if(is_redcap, value, label)') }}
         end as flag
     from parsed
 ),
@@ -62,7 +107,7 @@ judged as (
             when is_exempt then null
             when data_type = 'text' then if(fits_pattern, null, 'invalid_value')
             when data_type in ('binary', 'checkbox') and flag is null
-                then if(is_redcap, 'invalid_choice', 'invalid_value')
+                then if(lists_choices, 'invalid_choice', 'invalid_value')
             when data_type = 'checkbox' or typed_text is not null then null
             when data_type = 'categorical' then 'invalid_choice'
             when data_type = 'numeric' and is_ambiguous_number then 'ambiguous_number'
@@ -80,8 +125,17 @@ select
     typed_text,
     flag,
     fault,
-    -- The value in a standard spelling, for logic.
-    if(data_type in ('numeric', 'date', 'datetime'), coalesce(typed_text, value), value) as standard_text,
+    is_error_mark,
+    has_added_seconds,
+    -- The value in a standard spelling, for logic. In SPSS, Stata and SAS a missing value takes no part in it.
+    case
+        when is_declared_missing or is_error_mark then ''
+        when typed_text is null then value
+        when data_type in ('numeric', 'date', 'datetime') then typed_text
+        when validation = 'time_mm_ss' then typed_text[4:]
+        when validation = 'time' then regexp_replace(typed_text, ':00$', '')
+        else value
+    end as standard_text,
     -- Equal for two spellings of one answer.
     coalesce(
         cast(flag as varchar),

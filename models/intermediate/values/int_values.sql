@@ -27,7 +27,8 @@ select
     all_values.variable_id,
     all_values.value,
     all_values.n_cells,
-    coalesce(
+    coalesce(declared.is_missing, false) as is_declared_missing,
+    is_declared_missing or coalesce(
         if(
             variables.is_missing_code_box,
             all_values.value = '1',
@@ -42,3 +43,5 @@ left join {{ source('raw', 'missing_codes') }} as missing_codes
     on regexp_replace(all_values.value, '^(-?\d+)\.0$', '\1') = missing_codes.code
 left join {{ source('raw', 'choices') }} as choices
     on variables.field = choices.field and all_values.value = choices.code
+left join {{ source('raw', 'declared_values') }} as declared
+    on all_values.variable_id = declared.column_id and all_values.value = declared.code

@@ -2,7 +2,12 @@
 with variables as (
     select
         variables.*,
-        coalesce(variables.declared_type, inferred.data_type) as data_type
+        coalesce(
+            variables.declared_type,
+            -- What a statistical file stores as text is no number or date, however it looks.
+            if(variables.is_stored_as_text and inferred.data_type not in ('binary', 'categorical'), 'text', null),
+            inferred.data_type
+        ) as data_type
     from {{ ref('int_declared_variables') }} as variables
     left join {{ ref('int_inferred_types') }} as inferred on variables.variable_id = inferred.variable_id
 ),

@@ -86,7 +86,7 @@ def test_a_very_long_label_loads(tmp_path):
         (PLAIN + "009,Bo,x,y\n", "line 5: the row has 4 cells"),
         (PLAIN + "009,Bo,Jr,\n", "line 5: the row has 4 cells"),
         (PLAIN + '009,Bo,"cut', "line 5: a quoted cell is not closed"),
-        ("a,b\né,è\nü,ö\n".encode() + b"x,\xe9\n", "line 4: the text is not valid utf-8"),
+        ("\ufeffa,b\né,è\nü,ö\n".encode() + b"x,\xe9\n" * 11, "line 4: the text is not valid utf-8"),
         (gzip.compress(PLAIN.encode(), mtime=0)[:-12], "damaged or cut off"),
         (b"PK\x03\x04broken", "damaged or cut off"),
         (b"\xd0\xcf\x11\xe0\x00\x00\x00\x00", "neither text nor"),

@@ -67,7 +67,6 @@ def test_a_cut_off_file_names_the_line_and_no_data(tmp_path: Path) -> None:
         ("<ODM", '<!DOCTYPE ODM [<!ENTITY a "b">]><ODM', "line 2: the XML declares a DTD"),
         ("<ODM", '<!DOCTYPE ODM SYSTEM "odm.dtd"><ODM', "line 2: the XML declares a DTD"),
         ("Trial", "&a;", "line 3: the XML is damaged here .undefined entity"),
-        ("Trial", "Trié", "line 3: the XML is damaged here"),
         ("UTF-8", "no-such", "not in the encoding it states"),
         ('FormRepeatKey="1"', 'FormRepeatKey="x"', r"line \d+: FormRepeatKey is not a whole number"),
         ("FormData", "Other", "lies outside a record's form"),

@@ -1,0 +1,142 @@
+"""An SPSS or Stata file's own dictionary, carried through to the marts."""
+
+from datetime import date, datetime, time
+
+import pandas as pd
+import pyreadstat
+import pytest
+
+from support import read_records, write_records
+
+COLUMNS = {
+    "patient_id": [1, 1, 2, 2, 3, 3],
+    "visit": [1, 2, 1, 2, 1, 2],
+    "site": [1, 1, 1, 1, 2, 2],
+    "v1": [1, None, 2, 2, 9, 1],
+    "v2": ["Ann", "Ann", "Bo", "Bo", "Cy", "Cy"],
+    "smoker": [1, 2, 2, 2, 1, 1],
+    "mood": [1, 2, 3, 7, 1, 2],
+    "pain": [0, 10, 10, 4, 0, 0],
+    "kilos": [70.5, 999, -7, 80, 81, 60],
+    "steps": [999, 1, 0, 1, 1, 0],
+    "room": ["12", "13", "14", "15", "16", "17"],
+    "region": ["NA", "EU", "NA", "NA", "EU", "EU"],
+    "seen": [date(2024, 3, day) for day in range(1, 7)],
+    "taken": [datetime(2024, 3, 4, 9, minute, 5) for minute in range(6)],
+    "woke": [time(7, minute) for minute in range(6)],
+}
+LABELS = {"v1": "Sex", "v2": "Family name", "mood": "Mood today", "kilos": "Body weight"}
+VALUE_LABELS = {
+    "patient_id": {1: "P-07", 2: "P-08", 3: "P-09"},
+    "visit": {1: "Baseline", 2: "Month 6", 3: "Month 12"},
+    "site": {1: "Leeds", 2: "York"},
+    "v1": {1: "Male", 2: "Female", 9: "Refused"},
+    "smoker": {1: "Yes", 2: "No"},
+    "mood": {1: "Low", 2: "Fair, mostly", 3: "Good"},
+    "pain": {0: "None", 10: "Worst"},
+    "kilos": {999: "Not weighed"},
+    "region": {"NA": "North America", "EU": "Europe"},
+}
+MISSING = {"v1": [9], "kilos": [999, {"lo": -9, "hi": -1}]}
+CONFIG = """
+limits: {med_kilos: {min: 30, max: 200}}
+rules: [{id: heavy, when: "[med_kilos] > 80.5", message: Heavy}]
+"""
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("spss")
+    pyreadstat.write_sav(
+        pd.DataFrame(COLUMNS),
+        folder / "study.sav",
+        column_labels=LABELS,
+        variable_value_labels=VALUE_LABELS,
+        missing_ranges=MISSING,
+    )
+    (folder / "study.yml").write_text(CONFIG)
+    return folder
+
+
+@pytest.fixture(scope="module")
+def spss(run, folder):
+    return run(folder)
+
+
+def described(output, column):
+    return dict(output.rows(f"select original_name, {column} from data_dictionary"))
+
+
+def typed(output, title):
+    return output.column(f"select {described(output, 'typed_column')[title]} from visits")
+
+
+def test_types_come_from_the_file(spss):
+    types = described(spss, "data_type")
+    assert [types[title] for title in list(COLUMNS)[3:]] == [
+        *("categorical", "text", "binary", "categorical", "numeric", "numeric", "numeric"),
+        *("text", "categorical", "date", "datetime", "time"),
+    ]
+    for title in ("pain", "steps", "seen", "taken", "woke"):
+        assert typed(spss, title) == COLUMNS[title]
+
+
+def test_codes_are_kept_and_labelled(spss):
+    assert spss.rows("select med_smoker, med_smoker_factor, med_smoker_bool from visits limit 2") == [
+        ("1", "Yes", True),
+        ("2", "No", False),
+    ]
+    assert typed(spss, "region")[:2] == ["North America", "Europe"]
+    assert described(spss, "choices")["v1"] == "1, Male | 2, Female"
+
+
+def test_a_label_names_a_variable_and_tells_what_it_is(spss):
+    assert described(spss, "label")["kilos"] == "Body weight"
+    assert described(spss, "is_identifier")["v2"]
+    assert typed(spss, "v1") == ["Male", "Male", "Female", "Female", None, "Male"]
+
+
+def test_a_missing_value_holds_for_its_own_variable(spss):
+    assert typed(spss, "kilos") == [70.5, None, None, 80, 81, 60]
+    assert spss.rows("select field, value from cells where state = 'missing_code' order by all") == [
+        ("med_kilos", "-7"),
+        ("med_kilos", "999"),
+        ("med_v1", "9"),
+    ]
+
+
+def test_only_true_faults_are_queried(spss):
+    assert spss.rows("select record_id, event, check_id from issues order by all") == [
+        ("P-08", "2", "invalid_choice"),
+        ("P-09", "1", "rule:heavy"),
+    ]
+
+
+def test_labelled_keys(spss):
+    assert spss.rows("select event, label from intermediate.int_events order by position") == [
+        ("1", "Baseline"),
+        ("2", "Month 6"),
+    ]
+    assert typed(spss, "site") == ["Leeds"] * 4 + ["York"] * 2
+
+
+def test_the_dictionary_of_init_changes_only_what_is_edited(studymart, run, spss, folder, tmp_path):
+    assert studymart("init", folder / "study.sav", "--out", tmp_path).status == 0
+    dictionary = tmp_path / "data_dictionary_enhanced.csv"
+    entries = {entry["original_name"]: entry for entry in read_records(dictionary)}
+    entries["room"]["data_type"] = "numeric"
+    entries["mood"] |= {"description": "Spirits", "response_options": "1, Down | 2, Fair | 3, Good | 7, Elated"}
+    edited = run(folder, write_records(dictionary, list(entries.values())))
+    assert typed(edited, "room") == [12, 13, 14, 15, 16, 17]
+    assert typed(edited, "mood")[:4] == ["Down", "Fair", "Good", "Elated"]
+    assert described(edited, "label") == described(spss, "label") | {"mood": "Spirits"}
+    rest = "select columns(lambda name: name not similar to '.*(room|mood).*') from visits"
+    assert edited.records(rest) == spss.records(rest)
+    assert edited.column("select check_id from issues") == ["rule:heavy"]
+
+
+def test_files_that_label_a_code_differently_are_not_stacked(refused, tmp_path):
+    for name, labels in (("a", {1: "Male", 2: "Female"}), ("b", {1: "Female", 2: "Male"})):
+        frame = pd.DataFrame({"patient_id": [name], "visit": [1], "sex": [1]})
+        pyreadstat.write_sav(frame, tmp_path / f"{name}.sav", variable_value_labels={"sex": labels})
+    assert "b.sav: a code of 'sex' has another label here than in a.sav" in refused(tmp_path)
