@@ -3,19 +3,22 @@ BIN := .venv/bin
 INSTALLED := .venv/.installed
 SCRATCH := target/check
 
-.PHONY: demo test lint pytest dbt bench examples lock
+.PHONY: demo test quick lint pytest dbt bench examples lock
 
 demo: $(INSTALLED)
 	$(BIN)/studymart demo
 
 test: lint dbt pytest
 
+quick: lint
+	$(BIN)/pytest -n 2 --dist loadfile -m "not slow" --quiet
+
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
-	$(BIN)/sqlfluff lint models tests examples
+	$(BIN)/sqlfluff lint --processes 2 models tests examples
 
 # Plain dbt on both examples, with the unit tests, and away from the user's own output folder.
 dbt: $(INSTALLED)

@@ -8,6 +8,12 @@ from studymart.warehouse import dbt as dbt_module
 from support import AS_OF, EXAMPLES, Output, Result, built_once
 
 
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if {"studymart", "browser"} & set(item.fixturenames):
+            item.add_marker(pytest.mark.slow)
+
+
 @pytest.fixture(scope="session")
 def studymart():
     """The command, in this process. One dbt process serves all calls, which saves each its start-up."""

@@ -3,6 +3,8 @@ import subprocess
 import sys
 import zipfile
 
+import pytest
+
 from support import ROOT, Output
 
 
@@ -10,6 +12,7 @@ def files_in(folder):
     return {path for path in folder.rglob("*") if "__pycache__" not in path.parts}
 
 
+@pytest.mark.slow
 def test_the_wheel_runs_from_any_folder_and_writes_only_to_out(tmp_path):
     site, home, work = (tmp_path / name for name in ("site", "home", "work"))
     build = [sys.executable, "-m", "hatchling", "build", "--target", "wheel", "--directory", tmp_path]
