@@ -24,17 +24,23 @@ macros:
       that comes from a column again for every row.
   - name: wide_table
     description: >-
-      The query for one batch of rows of a wide table: the cells, spread over the columns that `int_table_columns` lists.
+      The query of `visits`, a further part of it, or `adverse_events`: cells spread over the columns that
+      `int_table_columns` lists. `cells` holds each row's values, and `blanks` what a patient's other cells show.
+  - name: numbers_by_place
+    description: For `wide_table`, the numbers of a row's or a patient's values, as a list in the order of the columns.
+  - name: materialization_batched_table_duckdb
+    description: Builds the query of `wide_table`, for one batch of rows at a time.
+  - name: form_table
+    description: The query of a form's table, from the typed columns of the wide tables that are named.
   - name: group_table
-    description: The query for one repeating group's long table.
-  - name: run_statement
-    description: Runs a statement whose result is not needed, unless dbt only parses.
-  - name: complete_wide_tables
-    description: Builds the wide tables whose names match, and adds the further batches of rows of each.
-  - name: complete_visits
-    description: Completes `visits`, and builds visits_2 and onwards where a study is too wide for one table.
-  - name: build_form_tables
-    description: Builds each table that `form_tables` lists.
+    description: The query of a repeating group's long table.
+  - name: wide_table_ref
+    description: The `ref` of `visits`, a further part of it, or `adverse_events`.
+  - name: depends_on_wide_tables
+    description: Makes a model depend on the wide tables that are named, or on all, which it may then choose from.
+  - name: beside_wide_tables
+    description: >-
+      A from clause that lines wide tables up with a relation that has the rows of `int_rows`, sorted by `row_order`.
   - name: quoted
     description: A name as a quoted SQL identifier.
   - name: literal
@@ -59,6 +65,3 @@ macros:
     description: Yes, true and 1 as true; no, false and 0 as false; else NULL.
   - name: same_value
     description: Whether two values are the same text, or the same number.
-  - name: repeated_keys
-    description: >-
-      For tests: a row if a model has two rows with the same key.

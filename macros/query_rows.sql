@@ -6,10 +6,3 @@
     {% set result = run_query("select cast(to_json(coalesce(list(found), [])) as varchar) from (" ~ query ~ ") as found") %}
     {{ return(fromjson(result[0][0])) }}
 {% endmacro %}
-
-
-{% macro run_statement(sql) %}
-    {% if execute %}
-        {% do adapter.execute(sql) %}
-    {% endif %}
-{% endmacro %}

@@ -1,4 +1,5 @@
 -- One row per source row: its keys and identifiers, then the adverse-event variables, which are never NULL or filled.
-{{ config(post_hook="{{ complete_wide_tables('main', 'adverse_events') }}") }}
+-- The identifiers are as in `visits`, except that int_table_columns gives every text column here '' in place of NULL.
+{{ config(materialized='batched_table') }}
 
-{{ wide_table('main', 'adverse_events') }}
+{{ wide_table('adverse_events', cells=ref('int_cells'), blanks=ref('int_blanks')) }}

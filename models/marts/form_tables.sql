@@ -1,8 +1,5 @@
--- One row per table in the schema `forms`. Their number depends on the study, so a hook builds them.
--- depends_on: {{ ref('int_rows') }} {{ ref('int_read_cells') }}
--- depends_on: {{ ref('int_cells') }} {{ ref('int_readings') }} {{ ref('int_table_columns') }}
-{{ config(post_hook="{{ build_form_tables() }}") }}
-
+-- One row per table in the schema `forms`. `studymart load` writes a model for each, as only it knows their number.
+-- depends_on: {% for name in listed_by_load('forms') %}{{ ref('study', name) }} {% endfor %}
 with tables as (
     select distinct form as table_name, form, false as is_group from {{ ref('int_variables') }}
     where form != ''

@@ -1,4 +1,5 @@
 -- One row per source row: its keys, then each variable in three states, with its typed companions.
-{{ config(post_hook="{{ complete_visits() }}") }}
+-- A cell shows its value in int_cells. Without one, it shows what int_blanks has for the patient, or else NULL.
+{{ config(materialized='batched_table') }}
 
-{{ wide_table('main', 'visits') }}
+{{ wide_table('visits', cells=ref('int_cells'), blanks=ref('int_blanks')) }}

@@ -1,6 +1,6 @@
 -- The wide tables hold each recorded and filled value in its own row and column, and nothing else.
 -- Sums of hashes stand in for a join of millions of cells. Ids only are returned, never values.
--- depends_on: {{ ref('visits') }} {{ ref('adverse_events') }}
+{{ depends_on_wide_tables() }}
 {% set tables = query_rows(
     "select table_name, list(name) as names, list(variable_id) as ids from " ~ ref('data_dictionary')
     ~ " as dictionary inner join (select name, variable_id from " ~ ref('int_variables') ~ ") using (name) group by table_name"
@@ -50,7 +50,7 @@ published as (
             select
                 row_number() over () as row_order,
                 [{% for name in table.names %}"{{ name | replace('"', '""') }}", {% endfor %}] as contents
-            from main.{{ table.table_name }}
+            from {{ wide_table_ref(table.table_name) }}
         )
     )
     where value != ''

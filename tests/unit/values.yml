@@ -64,34 +64,6 @@ unit_tests:
         2,04/20/2025,2025-04-20,false
         2,03/04/2025,2025-03-04,false
 
-  - name: only_blank_time_invariant_cells_are_filled_from_the_first_value
-    model: int_filled_cells
-    given:
-      - input: ref('int_rows')
-        format: csv
-        rows: |
-          row_id,patient_id,visit_order
-          1,1,3
-          2,1,2
-          3,1,1
-          4,2,1
-          5,2,2
-      - input: ref('int_variables')
-        rows:
-          - {variable_id: 1, category: time_invariant, is_key: false}
-          - {variable_id: 2, category: time_varying, is_key: false}
-      - input: ref('int_cells')
-        format: csv
-        rows: |
-          row_id,variable_id,value
-          1,1,later
-          2,1,first
-          2,2,varies
-          4,1,UNK
-      - {input: "ref('int_values')", rows: [{variable_id: 1, value: UNK, is_missing_code: true}]}
-    expect:
-      rows: [{row_id: 3, variable_id: 1, value: first}]
-
   - name: a_visit_is_expected_once_its_window_is_past_unless_the_patient_left
     model: int_schedule
     given:

@@ -13,8 +13,9 @@ from studymart.rules.own_models import read_own_models
 from studymart.rules.sql_checks import read_sql_checks
 from studymart.shared.landing import Landing
 from studymart.warehouse.database import Warehouse
-from studymart.warehouse.generated import Model, lay_out_package
+from studymart.warehouse.generated import lay_out_package
 from studymart.warehouse.raw import create_raw_schema, write_landing
+from studymart.warehouse.table_models import LAYOUT_MODELS, may_split_visits, table_models
 
 
 def load(study: Study, warehouse: Warehouse, out: Path) -> None:
@@ -23,6 +24,7 @@ def load(study: Study, warehouse: Warehouse, out: Path) -> None:
     warehouse.dbt.open(warehouse.folder)
     scratch = warehouse.folder / ".spool"
     scratch.mkdir()
+    warehouse.create(input_bytes=sum(path.stat().st_size for path in study.inputs.files))
     with warehouse.connect() as db:
         carry_history(out, db, scratch)
         create_raw_schema(db)
@@ -45,7 +47,11 @@ def load(study: Study, warehouse: Warehouse, out: Path) -> None:
         write_landing(landing, db)
         claim_history(db, out)
         store_answers(db)
-    models: list[Model] = []
+        needs_layout = may_split_visits(db)
+    if needs_layout:
+        warehouse.dbt.build(LAYOUT_MODELS)
+    with warehouse.connect() as db:
+        models = table_models(db)
     warehouse.dbt.settle()
     lay_out_package(warehouse.folder, models, sql_checks, own_files)
     shutil.rmtree(scratch)

@@ -2,7 +2,7 @@
 
 from urllib.parse import quote
 
-from studymart.site.artifacts import PROJECT, Json, node_id
+from studymart.site.artifacts import PROJECT, Json
 from studymart.site.columns import Table
 from studymart.site.markdown import plain
 
@@ -57,10 +57,10 @@ name, type, choices, limits and logic. The button at the bottom right draws how 
 """
 
 
-def overview(summary: Json, tables: list[Table], forms: list[Json]) -> str:
+def overview(summary: Json, tables: list[Table], forms: list[Json], node_ids: dict[tuple[str, str], str]) -> str:
     labels = {form["table_name"]: form for form in forms}
     rows = [
-        f"| {_link(('forms.' if table.schema == 'forms' else '') + table.name, node_id(table))} "
+        f"| {_link(_title(table), node_ids.get((table.schema, table.name)))} "
         f"| {_row_meaning(table, labels)} | {len(table.columns):,} |"
         for table in sorted(tables, key=lambda table: _place(table, list(labels)))
     ]
@@ -79,8 +79,12 @@ def _place(table: Table, forms: list[str]) -> tuple[int, int]:
     return (2, forms.index(table.name)) if table.schema == "forms" else (table.name == "adverse_events", 0)
 
 
-def _link(name: str, unique_id: str) -> str:
-    return f"[{plain(name)}](#!/model/{quote(unique_id, safe='')})"
+def _title(table: Table) -> str:
+    return table.name if table.schema == "main" else f"{table.schema}.{table.name}"
+
+
+def _link(name: str, unique_id: str | None) -> str:
+    return f"[{plain(name)}](#!/model/{quote(unique_id, safe='')})" if unique_id else plain(name)
 
 
 def _row_meaning(table: Table, forms: dict[str, Json]) -> str:

@@ -8,11 +8,25 @@ import duckdb
 from studymart.shared.places import DATABASE
 from studymart.warehouse.dbt import Dbt
 
+# Most R and BI clients have DuckDB 1.4. A file keeps the version and the block size that it was created with.
+STORAGE_VERSION = "v1.4.0"
+# Each table takes at least one block, so small blocks keep a small study's file small. Long tables take twice as
+# long to store in them, so a large study gets DuckDB's usual size.
+SMALL_BLOCK, USUAL_BLOCK = 16_384, 262_144
+LARGE_INPUT = 5_000_000
+
 
 @dataclass(frozen=True)
 class Warehouse:
     folder: Path
     dbt: Dbt
+
+    def create(self, input_bytes: int) -> None:
+        block_size = SMALL_BLOCK if input_bytes < LARGE_INPUT else USUAL_BLOCK
+        duckdb.connect(
+            self.folder.resolve() / DATABASE,
+            config={"storage_compatibility_version": STORAGE_VERSION, "default_block_size": block_size},
+        ).close()
 
     def connect(self) -> duckdb.DuckDBPyConnection:
         db = duckdb.connect(self.folder.resolve() / DATABASE, config={"memory_limit": self.dbt.memory_limit or "80%"})

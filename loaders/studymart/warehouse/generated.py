@@ -41,7 +41,7 @@ def lay_out_empty_package(folder: Path) -> None:
     shutil.rmtree(package, ignore_errors=True)
     with as_file(files("studymart.warehouse").joinpath("study_package")) as template:
         copy_files(template, package)
-    _write_lists(package, [])
+    _write_lists(package, [], [])
 
 
 def lay_out_package(
@@ -59,7 +59,7 @@ def lay_out_package(
         _write(package / "models" / "generated.yml", yaml.safe_dump({"version": 2, "models": described}))
     for name, text in own_files.items():
         _write(package / OWN_MODELS / name, text)
-    _write_lists(package, list(sql_checks))
+    _write_lists(package, list(sql_checks), models)
 
 
 def copy_files(source: Path, target: Path) -> None:
@@ -81,8 +81,9 @@ def _check_model(check_id: str, query: str, readable: list[str]) -> Model:
     return Model(MODEL_PREFIX + check_id, "checks", sql, "One of the study's own SQL checks. Its rows become issues.")
 
 
-def _write_lists(package: Path, sql_check_ids: list[str]) -> None:
+def _write_lists(package: Path, sql_check_ids: list[str], models: list[Model]) -> None:
     lists = {"checks": list(built_in_checks()), "sql_checks": sql_check_ids}
+    lists |= {group: [model.name for model in models if model.group == group] for group in ("marts", "forms")}
     _write(package / LIST_MACRO, f"{{% macro listed() %}}{{{{ return({lists}) }}}}{{% endmacro %}}\n")
 
 

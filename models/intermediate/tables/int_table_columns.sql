@@ -36,16 +36,18 @@ spellings as (
 ),
 
 -- One statement's cost grows faster than its width, so a very wide study's visits come in parts.
+-- `studymart load` writes their models, and has the same limit of 5000 in table_models.py.
 visit_parts as (
     select
         variable_id,
-        if(count(*) over () <= 5000, 1, (row_number() over (order by variable_id) - 1) // 1000 + 1) as part
+        if(count(*) over () <= 5000, 1, (row_number() over (order by variable_id) - 1) // 1000 + 1) as part,
+        if(part = 1, 'visits', 'visits_' || part) as table_name
     from variables
     where category != 'adverse_event' and not is_key
 ),
 
 members as (
-    select 'main' as table_schema, if(part = 1, 'visits', 'visits_' || part) as table_name, variable_id
+    select 'main' as table_schema, table_name, variable_id
     from visit_parts
     union all
     select 'main' as table_schema, 'adverse_events' as table_name, variable_id
@@ -88,7 +90,7 @@ placed as (
                 variables.variable_id
         ) as place,
         -- A table is gathered in memory, so a long one is written in batches of rows.
-        {{ var('cells_per_batch', 10000000) }} // count(*) over same_table + 1 as batch_rows
+        {{ var('cells_per_batch', 30000000) }} // count(*) over same_table + 1 as batch_rows
     from all_members
     inner join variables on all_members.variable_id = variables.variable_id
     window same_table as (partition by all_members.table_schema, all_members.table_name)
@@ -116,9 +118,14 @@ select
         when placed.table_name = 'adverse_events' then 'empty'
         else 'by_patient'
     end as blank,
+    -- Where a form's table finds the column.
+    coalesce(visit_parts.table_name, 'adverse_events') as home_table,
+    spellings.name as home_column,
+    variables.category = 'time_invariant' as is_fillable,
     row_number() over (partition by placed.table_schema, placed.table_name order by placed.place, spellings.rank)
         as position
 from placed
 inner join variables on placed.variable_id = variables.variable_id
 inner join spellings on placed.variable_id = spellings.variable_id
+left join visit_parts on placed.variable_id = visit_parts.variable_id
 where placed.table_schema = 'main' or spellings.is_best

@@ -8,7 +8,7 @@ import pytest
 from docs_site.awkward import LABEL, SECRET
 from docs_site.browsing import chromium, watched_page
 from studymart.errors import BuildError
-from studymart.site.artifacts import add_tables
+from studymart.site.artifacts import add_texts
 from studymart.site.columns import Column, Table
 from studymart.site.page import static_page
 from support import ROOT
@@ -61,21 +61,23 @@ def test_the_site_holds_no_value_and_no_path(site):
 
 def test_every_column_is_described(site, awkward):
     nodes, catalog = artifact(site, "manifest")["nodes"], artifact(site, "catalog")["nodes"]
-    forms = [f"forms.{name}" for name in awkward.column("select table_name from form_tables")]
+    forms = {
+        f"forms.{name}": f"model.study.forms__{name}" for name in awkward.column("select table_name from form_tables")
+    }
     assert len(forms) == 2
-    for table in ("visits", "adverse_events", *forms):
-        described = nodes[f"model.studymart.{table}"]["columns"]
-        assert list(described) == list(catalog[f"model.studymart.{table}"]["columns"])
+    for table, model in ({name: f"model.studymart.{name}" for name in ("visits", "adverse_events")} | forms).items():
+        described = nodes[model]["columns"]
+        assert list(described) == list(catalog[model]["columns"])
         assert list(described) == awkward.column(f"describe {table}")
         assert all(column["description"] for column in described.values())
 
 
-def test_a_further_part_of_visits_becomes_a_model(site):
-    manifest, catalog = artifact(site, "manifest"), artifact(site, "catalog")
-    add_tables(manifest, catalog, [Table("main", "visits_2", [Column("x", "DOUBLE", "Ex", {"Type": "numeric"})])], [])
-    assert manifest["nodes"]["model.studymart.visits_2"]["columns"]["x"]["description"] == "Ex\nType: numeric"
-    assert "model.studymart.visits_2" in manifest["child_map"]["model.studymart.visits"]
-    assert "age" in manifest["nodes"]["model.studymart.visits"]["columns"]
+def test_texts_are_added_to_models_but_no_model_is(site):
+    manifest = artifact(site, "manifest")
+    before, columns = set(manifest["nodes"]), [Column("x", "DOUBLE", "Ex", {"Type": "numeric"})]
+    add_texts(manifest, [Table("main", "visits", columns), Table("main", "visits_2", columns)], [])
+    assert manifest["nodes"]["model.studymart.visits"]["columns"]["x"]["description"] == "Ex\nType: numeric"
+    assert set(manifest["nodes"]) == before
 
 
 def test_an_unknown_dbt_page_is_refused():
