@@ -41,11 +41,11 @@ grid as (
 flagged as (
     select
         grid.*,
-        exists (
+        exists(
             select 1 from missing_codes
             where missing_codes.variable_id = grid.variable_id and missing_codes.value = grid.entered_value
         ) as is_missing_code,
-        exists (
+        exists(
             select 1 from hidden_fields
             where hidden_fields.row_id = grid.row_id and hidden_fields.field = grid.field
         ) as is_hidden

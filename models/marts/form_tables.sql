@@ -1,5 +1,7 @@
 -- One row per table in the schema `forms`. `studymart load` writes a model for each, as only it knows their number.
--- depends_on: {% for name in listed_by_load('forms') %}{{ ref('study', name) }} {% endfor %}
+{% for name in listed_by_load('forms') %}
+-- depends_on: {{ ref('study', name) }}
+{% endfor %}
 with tables as (
     select distinct form as table_name, form, false as is_group from {{ ref('int_variables') }}
     where form != ''

@@ -2,8 +2,9 @@
 {{ config(materialized='portable_view') }}
 
 select
-    names.title || if(count(*) over (partition by names.title) > 1 or names.title = '', '...' || names.column_id, '')
-        as original_name,
+    names.title || case
+        when count(*) over (partition by names.title) > 1 or names.title = '' then '...' || names.column_id else ''
+    end as original_name,
     row_number() over (order by names.column_id) as position,
     variables.domain as section,
     names.base_name as cleaned_base,
@@ -15,7 +16,7 @@ select
     coalesce(variables.description, variables.label) as description,
     limits.minimum || ' to ' || limits.maximum as score_range,
     variables.choices as response_options,
-    if(variables.is_identifier, 'y', 'n') as is_identifier
+    case when variables.is_identifier then 'y' else 'n' end as is_identifier
 from {{ ref('stg_audit__names') }} as names
 inner join {{ ref('int_variables') }} as variables on names.variable_id = variables.variable_id
 inner join {{ ref('domains') }} as domains on variables.domain = domains.domain
