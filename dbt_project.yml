@@ -12,6 +12,8 @@ flags:
   send_anonymous_usage_stats: false
   # A partial parse would not notice that the package `study` has appeared.
   partial_parse: false
+  # An invariant reads several models. With --select, it runs only if all of them are built.
+  indirect_selection: buildable
 
 models:
   studymart:
