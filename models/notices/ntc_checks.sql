@@ -1,37 +1,28 @@
--- What the checks could not evaluate, and what would let them find more.
+-- What the checks could not evaluate, what would let them find more, and why their queries have no links.
 with fields as (
     select * from {{ ref('int_fields') }}
-),
-
-started_forms as (
-    select row_id, form from {{ ref('int_row_forms') }}
-    where is_started
-),
-
-outcomes as (
-    select
-        uses.purpose,
-        uses.subject,
-        count(*) as n_forms,
-        count(results.result) as n_decided
-    from {{ source('raw', 'expression_uses') }} as uses
-    inner join {{ source('raw', 'expressions') }} as expressions on uses.expression_id = expressions.expression_id
-    inner join started_forms on expressions.form = started_forms.form
-    left join {{ ref('int_logic_results') }} as results
-        on uses.expression_id = results.expression_id and started_forms.row_id = results.row_id
-    where uses.purpose in ('rule', 'branching', 'calculation')
-    group by uses.purpose, uses.subject
 )
 
 select
     'logic_undecided' as kind,
     subject,
-    'The ' || if(purpose = 'branching', 'branching logic', purpose) || ' could not be decided on '
-    || n_forms - n_decided
-    || ' of ' || n_forms || ' started forms, and raises nothing there. It compares a value that is blank, invalid, '
-    || 'not in the export, or in another event that it does not name.' as message
-from outcomes
-where n_decided < n_forms
+    'The ' || case purpose
+        when 'branching' then 'branching logic'
+        when 'form_display' then 'form display logic'
+        else purpose
+    end || ' could not be decided on ' || sum(n_undecided) || ' of ' || any_value(n_forms)
+    || if(purpose = 'form_display', ' forms', ' started forms') || ', and raises nothing there. '
+    || string_agg(reason, ' ' order by n_undecided desc, reason) as message
+from {{ ref('int_logic_doubts') }}
+group by purpose, subject
+union all
+select
+    'no_links' as kind,
+    'redcap' as subject,
+    'Workbooks have no links to the forms, as the server''s version is not known. '
+    || 'Copy it from the foot of any REDCap page to ''version'' under ''redcap'' in study.yml.' as message
+from {{ source('raw', 'study') }}
+where project_id is not null and server_version is null and not contains(server_url, '/redcap_v')
 union all
 select
     'more_checks' as kind,

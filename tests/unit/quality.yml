@@ -11,6 +11,11 @@ unit_tests:
           - {row_id: 3, record_id: a, form: labs, is_started: false, repeat_instrument: labs}
           - {row_id: 4, form: labs, is_started: false}
           - {row_id: -1, record_id: a, form: labs, is_started: false}
+          - {row_id: 5, record_id: a, form: labs, is_started: false}
+      - input: ref('int_logic')
+        rows:
+          - {row_id: 1, purpose: form_display, subject: labs, result: "true"}
+          - {row_id: 5, purpose: form_display, subject: labs, result: "false"}
       - input: source('raw', 'settings')
         rows:
           - {setting: adverse_event_form, item: harm}
@@ -25,6 +30,7 @@ unit_tests:
         - {row_id: 2, form: exit, is_due: true}
         - {row_id: 3, form: labs, is_due: false}
         - {row_id: 4, form: labs, is_due: false}
+        - {row_id: 5, form: labs, is_due: false}
 
   - name: a_checkbox_is_one_cell_and_an_answer_is_never_hidden
     model: int_quality_cells
@@ -135,6 +141,7 @@ unit_tests:
         rows:
           - {source: audit}
       - *rows
+      - {input: ref('int_quality_events'), rows: []}
       - input: ref('int_quality_rows')
         rows:
           - {patient_id: 1, n_asked: 10, n_answered: 5}
@@ -167,7 +174,7 @@ unit_tests:
   - name: each_patient_has_one_outcome_at_a_visit
     model: quality_by_visit
     given:
-      - input: ref('int_events')
+      - input: ref('int_quality_events')
         rows:
           - {event: week_4, position: 1}
       - input: ref('int_rows')

@@ -9,7 +9,7 @@ from studymart.cli.console import out
 
 
 def check(
-    file: Annotated[Path, typer.Argument(help="A REDCap data dictionary, as CSV.")],
+    file: Annotated[Path, typer.Argument(help="A REDCap data dictionary as CSV, or the project XML.")],
     json: Annotated[bool, typer.Option("--json", help="Print the report as JSON.")] = False,
 ) -> None:
     """Find faults in a REDCap data dictionary. It needs no records."""
@@ -23,7 +23,8 @@ def check(
         typer.echo(dumps(asdict(report), indent=2))
     else:
         for finding in report.findings:
-            out.print(f"{finding.severity}: row {finding.row}, {finding.field or '(no name)'}: {finding.message}")
+            row = f"row {finding.row}, " if finding.row else ""
+            out.print(f"{finding.severity}: {row}{finding.field or '(no name)'}: {finding.message}")
         out.print(
             f"{file.name}: {_count(report.fields, 'field')}, {_count(report.expressions, 'expression')}, "
             f"{_count(report.error_count, 'error')}, {_count(len(report.findings) - report.error_count, 'warning')}."

@@ -7,14 +7,17 @@ from pathlib import Path
 from studymart.dictionary.check_choices import check_choices
 from studymart.dictionary.check_layout import check_forms, check_matrices, check_types
 from studymart.dictionary.check_limits import check_limits
-from studymart.dictionary.check_logic import check_logic
+from studymart.dictionary.check_logic import check_conditions, check_logic
 from studymart.dictionary.check_names import check_names
 from studymart.dictionary.findings import Report
 from studymart.errors import InputError
 from studymart.inputs.kinds import is_dictionary
 from studymart.inputs.table import open_table
+from studymart.inputs.xml_files import is_project_xml
 from studymart.logic.scope import Scope, redcap_fields
 from studymart.redcap.dictionary import read_fields
+from studymart.redcap.odm import read_project_xml
+from studymart.redcap.project import Project
 from studymart.shared.fields import Field
 
 # A dictionary does not list its project's missing-data codes, so the ones that REDCap suggests are accepted.
@@ -25,6 +28,8 @@ USUAL_MISSING_CODES = (
 
 
 def check_file(path: Path) -> Report:
+    if path.is_file() and is_project_xml(path):
+        return check_project(read_project_xml(path).project)
     table = open_table(path)
     if not is_dictionary(table):
         raise InputError(
@@ -37,8 +42,26 @@ def check_file(path: Path) -> Report:
     return check_fields(fields)
 
 
+def check_project(project: Project) -> Report:
+    """Project XML also lists the events and missing-data codes, and has logic outside its fields."""
+    events = frozenset(event.name for event in project.events) or None
+    codes = tuple(code for code, _ in project.missing_codes) or USUAL_MISSING_CODES
+    scope = Scope(redcap_fields(project.fields), events, codes, datetime.date.today())
+    conditions = [
+        *((rule.name, "Data Quality rule", rule.logic) for rule in project.quality_rules),
+        *dict.fromkeys((each.form, "Form display logic", each.logic) for each in project.form_conditions),
+    ]
+    own, other = _check_in(scope, project.fields), check_conditions(conditions, scope)
+    return Report(
+        own.fields, own.expressions + other.expressions, own.unparsed + other.unparsed, own.findings + other.findings
+    )
+
+
 def check_fields(fields: Sequence[Field]) -> Report:
-    scope = Scope(redcap_fields(fields), None, USUAL_MISSING_CODES, datetime.date.today())
+    return _check_in(Scope(redcap_fields(fields), None, USUAL_MISSING_CODES, datetime.date.today()), fields)
+
+
+def _check_in(scope: Scope, fields: Sequence[Field]) -> Report:
     logic = check_logic(fields, scope)
     findings = [
         *check_names(fields),

@@ -26,8 +26,14 @@ def check_choices(field: Field) -> Iterator[Finding]:
     yield from _check_codes(field)
 
 
+def _has_labelled_ends(field: Field) -> bool:
+    """A scale often names only its ends. Boxes are no scale."""
+    return field.field_type != "checkbox" and bool(field.choices[0].label and field.choices[-1].label)
+
+
 def _check_codes(field: Field) -> Iterator[Finding]:
     codes_by_column: dict[str, str] = {}
+    is_scale = _has_labelled_ends(field)
     for code, label in field.choices:
         column = checkbox_column(field.name, code) if field.field_type == "checkbox" else code
         earlier = codes_by_column.get(column)
@@ -36,7 +42,7 @@ def _check_codes(field: Field) -> Iterator[Finding]:
         elif earlier:
             yield error(field, f"The codes '{earlier}' and '{code}' are both exported as {column}. Change one.")
         codes_by_column.setdefault(column, code)
-        if not label:
+        if not label and not is_scale:
             yield warning(field, f"The choice '{code}' has no label. Add one after the comma.")
     codes = [choice.code for choice in field.choices]
     for code in exclusive_codes(field):

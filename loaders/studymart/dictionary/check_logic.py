@@ -4,14 +4,13 @@ from collections.abc import Iterator, Sequence
 from graphlib import CycleError, TopologicalSorter
 
 from studymart.dictionary.findings import Finding, Report, error, warning
-from studymart.errors import did_you_mean
+from studymart.logic.codes import stray_codes
 from studymart.logic.compiler import compile_condition, compile_value
 from studymart.logic.errors import CommentedOutError, LogicError, MistakeError, UndecidableError
-from studymart.logic.parser import parse
+from studymart.logic.parser import has_comment_after_logic, parse
 from studymart.logic.scope import Scope
-from studymart.logic.syntax import Call, Comparison, Node, Number, Text, Variable, walk
-from studymart.logic.tags import calculation
-from studymart.logic.values import NUMBER_PATTERN, fits
+from studymart.logic.syntax import Arithmetic, Call, Node, Number, Variable, walk
+from studymart.logic.tags import calculations
 from studymart.logic.variables import Variables
 from studymart.shared.fields import Field
 
@@ -25,10 +24,10 @@ def check_logic(fields: Sequence[Field], scope: Scope) -> Report:
     inputs: dict[str, list[str]] = {}
     expressions = unparsed = 0
     for field in fields:
-        formula = calculation(field)
-        if field.field_type == "calc" and not formula:
+        formulas = calculations(field)
+        if field.field_type == "calc" and not formulas:
             findings.append(error(field, "The calc field has no formula. Write one, or change the field's type."))
-        for role, text in ((BRANCHING, field.branching_logic or None), (CALCULATION, formula)):
+        for role, text in ((BRANCHING, field.branching_logic or None), *((CALCULATION, each) for each in formulas)):
             if text is None:
                 continue
             expressions += 1
@@ -36,16 +35,34 @@ def check_logic(fields: Sequence[Field], scope: Scope) -> Report:
                 tree = parse(text)
             except LogicError as fault:
                 unparsed += 1
-                report = warning if isinstance(fault, CommentedOutError) else error
-                findings.append(report(field, f"{role} does not parse, {fault}"))
+                findings.append(_unparsed(field, role, fault))
                 continue
             findings.extend(_check_expression(field, role, text, tree, scope))
             if role == CALCULATION:
-                inputs[field.name] = _same_row_inputs(tree)
+                inputs.setdefault(field.name, []).extend(_same_row_inputs(tree))
             elif field.name in _same_row_inputs(tree):
                 findings.append(warning(field, f"{role} reads the field that it hides. Check the field's name."))
     findings.extend(_check_cycles(fields, inputs))
     return Report(len(fields), expressions, unparsed, tuple(findings))
+
+
+def check_conditions(conditions: Sequence[tuple[str, str, str]], scope: Scope) -> Report:
+    """Logic that belongs to no field, each as its name, its role and its text. It has no row, so that is 0."""
+    findings: list[Finding] = []
+    unparsed = 0
+    for name, role, text in conditions:
+        owner = Field(name, "")
+        try:
+            findings.extend(_check_expression(owner, role, text, parse(text), scope))
+        except LogicError as fault:
+            unparsed += 1
+            findings.append(_unparsed(owner, role, fault))
+    return Report(0, len(conditions), unparsed, tuple(findings))
+
+
+def _unparsed(field: Field, role: str, fault: LogicError) -> Finding:
+    report = warning if isinstance(fault, CommentedOutError) else error
+    return report(field, f"{role} does not parse, {fault}")
 
 
 def _check_expression(field: Field, role: str, text: str, tree: Node, scope: Scope) -> Iterator[Finding]:
@@ -55,13 +72,13 @@ def _check_expression(field: Field, role: str, text: str, tree: Node, scope: Sco
         yield from (error(field, f"{role}, {fault}") for fault in faults.values())
         return
     try:
-        compiled = (compile_condition if role == BRANCHING else compile_value)(text, scope, lambda _: "null")
+        compiled = (compile_value if role == CALCULATION else compile_condition)(text, scope, lambda _: "null")
     except LogicError as fault:
         yield error(field, f"{role}, {fault}")
         return
     for reason in compiled.undecidable:
         yield warning(field, f"{role} cannot be fully checked against records: {reason}.")
-    doubts = dict.fromkeys(doubt for node, _ in walk(tree) if (doubt := _doubt(node, scope)))
+    doubts = dict.fromkeys(_doubts(text, tree, scope))
     yield from (warning(field, f"{role} {doubt}") for doubt in doubts)
 
 
@@ -77,27 +94,21 @@ def _unknown_names(text: str, tree: Node, scope: Scope) -> Iterator[LogicError]:
                 continue
 
 
-def _doubt(node: Node, scope: Scope) -> str | None:
-    match node:
-        case Call(function=function) if function in STUDYMART_FUNCTIONS:
-            return f"uses {function}(), which REDCap does not have. Keep it for rules in study.yml."
-        case Comparison(
-            operator="=" | "<>",
-            operands=(Variable() as variable, Text(value=code) | Number(text=code))
-            | (Text(value=code) | Number(text=code), Variable() as variable),
-        ) if not variable.is_smart and variable.modifier is None:
-            info = scope.fields[variable.name]
-            codes = ("0", "1") if variable.code is not None else info.codes
-            # Only a warning, as the code may be one of the project's own missing-data codes.
-            if codes and code not in ("", "NaN", *scope.missing_codes) and not _is_among(code, codes):
-                mend = did_you_mean(code, codes) or f" Its codes are {', '.join(codes[:20])}."
-                return f"compares [{variable.name}] with '{code}', which is not one of its codes.{mend}"
-    return None
-
-
-def _is_among(code: str, codes: Sequence[str]) -> bool:
-    numbers = [float(known) for known in codes if fits(NUMBER_PATTERN, known)]
-    return code in codes or (fits(NUMBER_PATTERN, code) and float(code) in numbers)
+def _doubts(text: str, tree: Node, scope: Scope) -> Iterator[str]:
+    for node, _ in walk(tree):
+        match node:
+            case Call(function="not"):
+                yield "uses not(), which REDCap does not have. Write !(...) instead."
+            case Call(function=function) if function in STUDYMART_FUNCTIONS:
+                yield f"uses {function}(), which REDCap does not have. Keep it for rules in study.yml."
+            case Arithmetic(operators=operators, operands=operands):
+                divisors = [each for sign, each in zip(operators, operands[1:], strict=True) if sign == "/"]
+                if any(isinstance(each, Number) and float(each.text) == 0 for each in divisors):
+                    yield "divides by zero, which always gives blank."
+    if has_comment_after_logic(text):
+        yield "has a comment after logic on the same line, which REDCap refuses. Give it a line of its own."
+    # Only a warning, as the code may be one of the project's own missing-data codes.
+    yield from (stray.words for stray in stray_codes(tree, scope))
 
 
 def _same_row_inputs(tree: Node) -> list[str]:

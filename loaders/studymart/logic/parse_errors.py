@@ -9,7 +9,6 @@ RETYPE_QUOTES = "Retype it as a straight quote (' or \"); word processors change
 CHARACTER_MENDS = {
     "[": "This [ is not closed. Add the ].",
     "]": "This ] closes nothing. Add the [ or remove it.",
-    "!": "Write not(...) for a negation, or <> for 'is not'.",
     "&": "Write 'and' in place of a single &.",
     "|": "Write 'or' in place of a single |.",
     "%": "Write mod(a, b) for a remainder.",
@@ -67,7 +66,7 @@ def bad_token(text: str, before: list[Token], token: Token | None) -> LogicError
 
 def _bare_word_reason(word: Token) -> str:
     if word.lower() == "not":
-        return "Write not(...), with brackets round the condition."
+        return "Write !(...), with brackets round the condition; a rule in study.yml may also write not(...)."
     return f"'{word}' is a bare word. Write [{word}] for a field, or '{word}' in quotes for text."
 
 

@@ -41,6 +41,12 @@ def field_spans(text: str) -> list[tuple[int, int, str]]:
     ]
 
 
+def has_comment_after_logic(text: str) -> bool:
+    """REDCap takes only whole lines as comments."""
+    starts = (found.start() for found in QUOTED_OR_COMMENT.finditer(text) if found["comment"])
+    return any(re.split(r"[\r\n]", text[:start])[-1].strip() for start in starts)
+
+
 @cache
 def _parser() -> Lark:
     grammar = files("studymart.logic").joinpath("grammar.lark").read_text(encoding="utf-8")

@@ -1,10 +1,11 @@
 """What logic may refer to."""
 
+import dataclasses
 import datetime
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from studymart.shared.fields import FORM_STATUSES, Field
+from studymart.shared.fields import FORM_STATUSES, Choice, Field
 
 
 @dataclass(frozen=True)
@@ -13,6 +14,8 @@ class FieldInfo:
 
     kind: str
     codes: tuple[str, ...] = ()
+    choices: tuple[Choice, ...] = dataclasses.field(default=(), compare=False)
+    validation: str = dataclasses.field(default="", compare=False)
 
 
 @dataclass(frozen=True)
@@ -41,12 +44,15 @@ class Scope:
 
 def redcap_fields(fields: Sequence[Field]) -> dict[str, FieldInfo]:
     """Every field of a dictionary, and each form's status field."""
-    status = FieldInfo("choice", tuple(choice.code for choice in FORM_STATUSES))
+    status = FieldInfo("choice", tuple(choice.code for choice in FORM_STATUSES), tuple(FORM_STATUSES))
     statuses = {f"{field.form}_complete": status for field in fields}
-    return statuses | {
-        field.name: FieldInfo(field_kind(field), tuple(dict.fromkeys(choice.code for choice in field.choices)))
-        for field in fields
-    }
+    return statuses | {field.name: _field_info(field) for field in fields}
+
+
+def _field_info(field: Field) -> FieldInfo:
+    choices = tuple(field.choices)
+    codes = tuple(dict.fromkeys(choice.code for choice in choices))
+    return FieldInfo(field_kind(field), codes, choices, field.validation.lower())
 
 
 def field_kind(field: Field) -> str:

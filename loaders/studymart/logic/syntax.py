@@ -94,7 +94,7 @@ class Logical(Branch):
 
 @dataclass(frozen=True)
 class Call(Branch):
-    """`function` is in lower case."""
+    """`function` is in lower case. `!x` is a call of the function `!`."""
 
     function: str
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from studymart.logic.values import PRECISION_LENGTHS
 from studymart.shared.fields import Field
 
 # The look-behind leaves out e-mail addresses in an annotation's free text.
@@ -44,20 +45,21 @@ def read_tags(annotation: str) -> Iterator[Tag]:
 
 
 def calculation(field: Field) -> str | None:
-    """The logic that fills the field, if it is always calculated."""
+    """The logic that fills the field, if it is calculated."""
+    return next(iter(calculations(field)), None)
+
+
+def calculations(field: Field) -> list[str]:
+    """A tag inside @IF still calculates, so a field may have one formula for each branch."""
     if field.field_type == "calc":
-        return field.choices_or_calculation or None
-    if field.field_type != "text":
-        return None
-    for tag in read_tags(field.annotation):
-        if tag.name in CALCULATING_TAGS and not tag.is_conditional:
-            if not tag.is_closed:
-                # The bracket is left open, so that the parser reports it.
-                return f"({tag.argument}"
-            if tag.name == "CALCDATE":
-                return f"calcdate({tag.argument}{_stored_precision(field)})"
-            return tag.argument
-    return None
+        return [field.choices_or_calculation] if field.choices_or_calculation else []
+    found = [tag for tag in read_tags(field.annotation) if tag.name in CALCULATING_TAGS and field.field_type == "text"]
+    return list(dict.fromkeys(_formula(tag, field) for tag in found[:1] + [tag for tag in found if tag.is_conditional]))
+
+
+def stored_length(field: Field) -> int | None:
+    """The characters that the server keeps of a result in a date field."""
+    return PRECISION_LENGTHS.get(_precision(field)) if field.field_type == "text" else None
 
 
 def is_hidden(field: Field) -> bool:
@@ -85,9 +87,19 @@ def _settings(field: Field, name: str) -> list[str]:
     return [tag.argument for tag in read_tags(field.annotation) if tag.name == name and not tag.is_conditional]
 
 
-def _stored_precision(field: Field) -> str:
+def _formula(tag: Tag, field: Field) -> str:
+    if not tag.is_closed:
+        # The bracket is left open, so that the parser reports it.
+        return f"({tag.argument}"
+    if tag.name == "CALCTEXT":
+        return tag.argument
+    precision = _precision(field)
+    return f"calcdate({tag.argument}, '{precision}')" if precision else f"calcdate({tag.argument})"
+
+
+def _precision(field: Field) -> str:
     found = re.match(r"datetime_seconds|datetime|date", field.validation)
-    return f", '{found[0]}'" if found else ""
+    return found[0] if found else ""
 
 
 def _closing_bracket(text: str, start: int) -> int:

@@ -8,7 +8,7 @@ from studymart.logic import syntax
 from studymart.logic.references import read_reference
 from studymart.logic.syntax import Node
 
-OPERATOR_SPELLINGS = {"!=": "<>", "==": "="}
+OPERATOR_SPELLINGS = {"!=": "<>", "!==": "<>", "==": "="}
 
 
 def _start(token: Token) -> int:
@@ -24,7 +24,8 @@ class TreeBuilder(Transformer[Token, Node]):
         return syntax.Logical(operands, "and", start=operands[0].start)
 
     def comparison(self, left: Node, operator: Token, right: Node) -> Node:
-        return syntax.Comparison((left, right), OPERATOR_SPELLINGS.get(operator, str(operator)), start=left.start)
+        spelling = operator.replace(" ", "")
+        return syntax.Comparison((left, right), OPERATOR_SPELLINGS.get(spelling, spelling), start=left.start)
 
     def sum(self, *chain: Any) -> Node:
         return syntax.Arithmetic(chain[::2], tuple(map(str, chain[1::2])), start=chain[0].start)
@@ -33,6 +34,9 @@ class TreeBuilder(Transformer[Token, Node]):
 
     def signed(self, sign: Token, operand: Node) -> Node:
         return syntax.Signed((operand,), str(sign), start=_start(sign))
+
+    def negation(self, sign: Token, operand: Node) -> Node:
+        return syntax.Call((operand,), "!", start=_start(sign))
 
     def power(self, base: Node, exponent: Node) -> Node:
         return syntax.Power((base, exponent), start=base.start)

@@ -5,10 +5,11 @@ NULL always means "cannot be decided". Blank is '' in text and NaN in a number, 
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 
 from studymart.logic.errors import MistakeError, UndecidableError
+from studymart.logic.scope import Reference
 from studymart.logic.sql import BLANK_NUMBER, bind, case, double, quote, text_list
 
 # DuckDB's own casts are too lenient: they read '1_0', 'inf' and '1-2-3'.
@@ -16,6 +17,7 @@ NUMBER_PATTERN = r"^[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?$"
 DATE_PATTERN = r"^\d{4}-\d\d-\d\d(?: (?:[01]\d|2[0-3]):\d\d(?::\d\d)?)?$"
 TIME_PATTERN = r"^(?:[01]\d|2[0-3]):\d\d(?::\d\d)?$"
 DATE_KINDS = ("date", "datetime")
+PRECISION_LENGTHS = {"date": 10, "datetime": 16, "datetime_seconds": 19}
 
 
 class Type(Enum):
@@ -39,6 +41,11 @@ class Value:
     is_computed: bool = False
     # The same value with 'today' and 'now' read as dates, where it may hold those words.
     dated: "Value | None" = None
+    # A field's own: where it is read, and the order in which its dates are shown.
+    reference: Reference | None = None
+    date_order: str = "ymd"
+    # A choice with numeric codes, as the browser reads it in branching logic.
+    blank_is_zero: bool = False
 
 
 def text_value(sql: str) -> Value:
@@ -94,15 +101,29 @@ def as_answer(value: Value, pattern: str = "") -> str:
     return bind(lambda text: case((f"not list_contains({text_list(codes)}, {text})", text)), as_text(value))
 
 
+def is_blank_text(text: str, value: Value) -> str:
+    """Whether `text`, which is what `value` holds, is blank or a missing-data code that counts as blank."""
+    words = [code for code in value.missing_codes if not fits(NUMBER_PATTERN, code)]
+    return f"({text} in ({', '.join(map(quote, ['', *words]))}))" if words else f"({text} = '')"
+
+
+def zero_if_blank(value: Value) -> Value:
+    """The value as the browser's branching logic calculates with it."""
+    if not value.blank_is_zero:
+        return value
+    return Value(f"regexp_replace({value.sql}, '^$', '0')", Type.TEXT, "number", missing_codes=value.missing_codes)
+
+
 def as_number(value: Value) -> str:
-    """A DOUBLE: NaN for blank; NULL for unknown, for other text and for a missing-data code."""
+    """A DOUBLE: NaN for blank and for a code such as UNK; NULL for unknown, other text and a code such as -99."""
     if value.literal == "":
         return BLANK_NUMBER
     if value.type is not Type.TEXT or value.literal is not None:
         return as_amount(value)
     _refuse_dates(value)
     return bind(
-        lambda text: case((f"{text} = ''", BLANK_NUMBER), otherwise=read_number(text)), as_answer(value, NUMBER_PATTERN)
+        lambda text: case((is_blank_text(text, value), BLANK_NUMBER), otherwise=read_number(text)),
+        as_answer(value, NUMBER_PATTERN),
     )
 
 
@@ -123,7 +144,9 @@ def as_truth(value: Value) -> str:
     """A BOOLEAN: false for blank and zero, true for other numbers, NULL for words."""
     if value.type is Type.BOOLEAN:
         return value.sql
-    return bind(lambda number: f"({number} <> 0 and not isnan({number}))", as_number(value))
+    numeric_codes = tuple(code for code in value.missing_codes if fits(NUMBER_PATTERN, code))
+    amount = as_number(replace(value, missing_codes=numeric_codes))
+    return bind(lambda number: f"({number} <> 0 and not isnan({number}))", amount)
 
 
 def read_number(text: str) -> str:

@@ -6,9 +6,10 @@ from dataclasses import replace
 from studymart.errors import did_you_mean
 from studymart.logic.errors import MistakeError, UndecidableError
 from studymart.logic.scope import FieldInfo, Reference, Scope
+from studymart.logic.sides import ANY_VALUE, Purpose, Side
 from studymart.logic.sql import chain
 from studymart.logic.syntax import Variable
-from studymart.logic.values import Type, Value, text_value, truth_value
+from studymart.logic.values import NUMBER_PATTERN, Type, Value, fits, text_value, truth_value
 
 STEPS = ("previous", "next", "first", "last")
 RELATIVE_EVENTS = tuple(f"{step}-event-name" for step in STEPS)
@@ -31,16 +32,20 @@ SERVER_SMART_VARIABLES = (
 
 
 class Variables:
-    def __init__(self, scope: Scope, read: Callable[[Reference], str]) -> None:
+    def __init__(self, scope: Scope, read: Callable[[Reference], str], purpose: Purpose = ANY_VALUE) -> None:
         self._scope = scope
         self._read = read
         self._inputs: dict[Reference, str] = {}
+        self._is_condition = purpose.is_condition
+        self._missing_codes = tuple(
+            code for code in scope.missing_codes if not (purpose.codes_are_numbers and fits(NUMBER_PATTERN, code))
+        )
 
     @property
     def references(self) -> tuple[Reference, ...]:
         return tuple(self._inputs)
 
-    def value(self, variable: Variable) -> Value:
+    def value(self, variable: Variable, side: Side = Side.PLAIN) -> Value:
         if variable.is_smart:
             return self._smart_value(variable)
         info = self._info(variable)
@@ -51,7 +56,21 @@ class Variables:
             box = f"[{variable.name}({info.codes[0] if info.codes else 'code'})]"
             raise MistakeError(f"[{variable.name}] is a checkbox. Name one of its boxes, as in {box}.")
         sql = self._input(reference)
-        return Value(sql, Type.TEXT, info.kind, codes=info.codes, missing_codes=self._scope.missing_codes)
+        if info.kind == "datetime" and info.validation and "seconds" not in info.validation:
+            # The models give every time its seconds; REDCap has none in this field.
+            sql = rf"regexp_replace({sql}, '^(.{{16}}):00$', '\1')"
+        has_numeric_codes = bool(info.codes) and all(fits(NUMBER_PATTERN, code) for code in info.codes)
+        blank_is_zero = has_numeric_codes and self._is_condition and side is Side.BROWSER
+        return Value(
+            sql,
+            Type.TEXT,
+            "number" if has_numeric_codes and not blank_is_zero else info.kind,
+            codes=info.codes,
+            missing_codes=self._missing_codes,
+            reference=reference,
+            date_order=info.validation[-3:] if info.validation.endswith(("_mdy", "_dmy")) else "ymd",
+            blank_is_zero=blank_is_zero,
+        )
 
     def ticks(self, variable: Variable) -> Value:
         info = self._info(variable)

@@ -1,18 +1,30 @@
 """Compiled logic, gathered in blocks that the model int_logic_results evaluates."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import count
 from typing import NamedTuple
 
-from studymart.logic.compiler import Compiled, compile_condition, compile_value
+from studymart.logic import sides
+from studymart.logic.codes import stray_codes
+from studymart.logic.compiler import Compiled, compile_logic
+from studymart.logic.parser import parse
 from studymart.logic.scope import Reference, Scope
+from studymart.logic.sql import bind, case, chain
 from studymart.shared.fields import checkbox_column
 from studymart.shared.landing import Landing
 
 # A row's inputs are searched one by one, so a block stays small.
 INPUTS_PER_BLOCK = 100
 CONDITIONS = ("branching", "rule", "form_display")
+PURPOSES = {
+    "branching": sides.BRANCHING,
+    "calculation": sides.CALCULATION,
+    "form_display": sides.FORM_DISPLAY,
+    "rule": sides.RULE,
+}
+# No cell holds this character.
+BETWEEN_RESULTS = "|| chr(31) ||"
 
 
 class _Input(NamedTuple):
@@ -39,7 +51,7 @@ class Expressions:
         self._record_field = record_field
         self._landing = landing
         self._input_ids: dict[_Input, int] = {}
-        self._compiled: dict[tuple[str, str], tuple[Compiled, list[_Input]]] = {}
+        self._compiled: dict[tuple[str, str], tuple[Compiled, dict[Reference, _Input]]] = {}
         self._expression_ids: dict[tuple[str, str], int] = {}
         self._open_blocks: dict[str, _Block] = {}
         self._block_ids = count(1)
@@ -47,43 +59,75 @@ class Expressions:
     def compile(self, logic: str, purpose: str) -> Compiled:
         """Raises LogicError."""
         if (logic, purpose) not in self._compiled:
-            inputs: dict[_Input, None] = {}
-            compiler = compile_condition if purpose in CONDITIONS else compile_value
-            compiled = compiler(logic, self.scope, self._reader(inputs, is_rule=purpose == "rule"))
-            self._compiled[logic, purpose] = compiled, list(inputs)
+            inputs: dict[Reference, _Input] = {}
+            read = self._reader(inputs, is_rule=purpose == "rule")
+            compiled = compile_logic(logic, self.scope, read, PURPOSES.get(purpose, sides.ANY_VALUE))
+            self._compiled[logic, purpose] = compiled, inputs
         return self._compiled[logic, purpose][0]
 
     def use(self, logic: str, purpose: str, subject: str, form: str) -> None:
         """Have compiled logic evaluated on every row of a form."""
-        compiled, inputs = self._compiled[logic, purpose]
-        if (form, compiled.sql) not in self._expression_ids:
-            self._expression_ids[form, compiled.sql] = len(self._expression_ids) + 1
+        if purpose == "calculation":
+            self.use_calculation([logic], subject, form)
+        else:
+            self._use([logic], _result_sql(self._compiled[logic, purpose][0], purpose), purpose, subject, form)
+
+    def use_calculation(self, formulas: Sequence[str], subject: str, form: str, cut_at: int | None = None) -> None:
+        """The result lists every value that REDCap may have stored: by any formula, on any side, cut or whole."""
+        results = [sql for formula in formulas for sql in self._compiled[formula, "calculation"][0].readings]
+        if cut_at:
+            results = [bind(lambda text: f"({text} {BETWEEN_RESULTS} left({text}, {cut_at}))", sql) for sql in results]
+        self._use(formulas, chain(BETWEEN_RESULTS, results), "calculation", subject, form)
+
+    def _use(self, logics: Sequence[str], sql: str, purpose: str, subject: str, form: str) -> None:
+        parts = [self._compiled[logic, purpose] for logic in logics]
+        inputs = {reference: each for _, own in parts for reference, each in own.items()}
+        reasons = [reason for compiled, _ in parts for reason in compiled.undecidable]
+        reasons += [f"[{name}] is not in the export" for compiled, _ in parts for name in self.absent_fields(compiled)]
+        if (form, sql) not in self._expression_ids:
+            self._expression_ids[form, sql] = len(self._expression_ids) + 1
+            distinct = list(dict.fromkeys(inputs.values()))
+            needed = [inputs[each] for compiled, _ in parts for each in compiled.undecided_if_blank if each in inputs]
             self._landing.add(
                 "expressions",
                 expression_id=len(self._expression_ids),
-                block_id=self._block_with(inputs, form).block_id,
+                block_id=self._block_with(distinct, form).block_id,
                 form=form,
-                sql=f"cast({compiled.sql} as varchar)",
-                input_ids=[self._input_ids[each] for each in inputs],
+                sql=f"cast({sql} as varchar)",
+                input_ids=[self._input_ids[each] for each in distinct],
+                needed_input_ids=[self._input_ids[each] for each in needed],
             )
-        expression_id = self._expression_ids[form, compiled.sql]
-        self._landing.add("expression_uses", expression_id=expression_id, purpose=purpose, subject=subject)
-        absent = (f"[{name}] is not in the export" for name in self.absent_fields(compiled))
-        for reason in (*compiled.undecidable, *absent):
+        self._landing.add(
+            "expression_uses",
+            expression_id=self._expression_ids[form, sql],
+            purpose=purpose,
+            subject=subject,
+            unevaluated_part="; ".join(dict.fromkeys(reasons)) or None,
+        )
+        for reason in reasons:
             self._landing.notice(
                 "logic_not_evaluated", subject, f"Part of its {NOUNS[purpose]} is not evaluated: {reason}."
             )
+        for logic in logics:
+            self._notice_stray_codes(logic, purpose, subject)
+
+    def _notice_stray_codes(self, logic: str, purpose: str, subject: str) -> None:
+        owner = f"The rule '{subject}'" if purpose == "rule" else f"The {NOUNS[purpose]} of '{subject}'"
+        for stray in stray_codes(parse(logic), self.scope):
+            # A dictionary's logic often outlives a choice; `dictionary check` lists those cases.
+            if stray.is_label or purpose == "rule":
+                self._landing.notice("not_a_code", subject, f"{owner} {stray.words}")
 
     def absent_fields(self, compiled: Compiled) -> list[str]:
         return list(dict.fromkeys(each.field for each in compiled.references if self._input_name(each) is None))
 
-    def _reader(self, inputs: dict[_Input, None], *, is_rule: bool) -> Callable[[Reference], str]:
+    def _reader(self, inputs: dict[Reference, _Input], *, is_rule: bool) -> Callable[[Reference], str]:
         def read(reference: Reference) -> str:
             name = self._input_name(reference)
             if name is None:
                 return "cast(null as varchar)"
             each = _Input(name, reference.event or "", reference.instance or "", is_rule, _spelling(reference))
-            inputs[each] = None
+            inputs[reference] = each
             return f"input_{self._input_ids.setdefault(each, len(self._input_ids) + 1)}"
 
         return read
@@ -118,6 +162,18 @@ NOUNS: Mapping[str, str] = {
     "rule": "logic",
     "form_display": "form display logic",
 }
+
+
+def _result_sql(compiled: Compiled, purpose: str) -> str:
+    if purpose == "form_display":
+        # Unless a form is known to be open, nobody is asked to fill it in.
+        return f"coalesce({compiled.sql}::varchar, 'undecided')"
+    if len(compiled.readings) == 1:
+        return compiled.sql
+    return bind(
+        lambda one, other: case((f"{one} = {other}", f"{one}::varchar"), (f"{one} <> {other}", "'sides differ'")),
+        *compiled.readings,
+    )
 
 
 def _spelling(reference: Reference) -> str:

@@ -16,16 +16,17 @@ def land_field_logic(fields: Iterable[Field], expressions: Expressions, landing:
             field.branching_logic, "branching", field.name, expressions, landing
         ):
             expressions.use(field.branching_logic, "branching", field.name, field.form)
-        calculation = tags.calculation(field)
-        if not calculation or not (
-            compiled := compile_or_notice(calculation, "calculation", field.name, expressions, landing)
-        ):
-            continue
-        if compiled.uses_clock:
-            message = "Its calculation uses today or now, so the stored result is not compared with a fresh one."
-            landing.notice("logic_not_evaluated", field.name, message)
-        else:
-            expressions.use(calculation, "calculation", field.name, field.form)
+        _land_calculation(field, expressions, landing)
+
+
+def _land_calculation(field: Field, expressions: Expressions, landing: Landing) -> None:
+    formulas = tags.calculations(field)
+    compiled = [compile_or_notice(formula, "calculation", field.name, expressions, landing) for formula in formulas]
+    if any(each and each.uses_clock for each in compiled):
+        message = "Its calculation uses today or now, so the stored result is not compared with a fresh one."
+        landing.notice("logic_not_evaluated", field.name, message)
+    elif formulas and all(compiled):
+        expressions.use_calculation(formulas, field.name, field.form, tags.stored_length(field))
 
 
 def compile_or_notice(

@@ -1,4 +1,5 @@
--- One row per row and use of an expression: a field's branching logic, calculation or limit, or a rule.
+-- One row per row and use of an expression: a field's branching logic, calculation or limit, a form's display logic,
+-- or a rule.
 {{ config(materialized='portable_view') }}
 
 select

@@ -3,9 +3,16 @@ version: 2
 models:
   - name: int_logic
     description: >-
-      One row per row and use of an expression: a field's branching logic, calculation or limit, or a rule.
+      One row per row and use of an expression: a field's branching logic, calculation or limit, a form's display
+      logic, or a rule. A condition is 'true', 'false' or 'sides differ' (the browser's and the server's); display logic
+      may be 'undecided'. A calculation lists each result that REDCap may have stored, with chr(31) between them.
     data_tests:
       - unique_key: {arguments: {columns: [row_id, purpose, subject]}}
+
+  - name: int_logic_doubts
+    description: One row per use of an expression and reason why it is undecided, with the number of forms.
+    columns:
+      - {name: reason, description: A sentence for the notice. It names inputs and never values., data_tests: [not_null]}
 
   - name: int_logic_inputs
     description: >-
@@ -28,6 +35,6 @@ models:
       - unique_key: {arguments: {columns: [row_id, form, target_form, event_choice, instance_choice]}}
 
   - name: int_required_fields
-    description: One row per required field that its logic shows, on each form that is started or expected.
+    description: One row per required field that its logic shows, on each form that is open, and started or expected.
     data_tests:
       - unique_key: {arguments: {columns: [row_id, field]}}

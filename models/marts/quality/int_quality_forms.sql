@@ -11,6 +11,11 @@ adverse_event_forms as (
     where setting = 'adverse_event_form'
 ),
 
+closed_forms as (
+    select row_id, subject as form from {{ ref('int_logic') }}
+    where purpose = 'form_display' and result != 'true'
+),
+
 -- A study that lists the forms to chase has said that the others are optional.
 chased as (
     select any_value(forms) as forms from {{ source('raw', 'checks') }}
@@ -27,8 +32,10 @@ select
         row_forms.record_id is not null
         and row_forms.repeat_instrument is null
         and adverse_event_forms.form is null
+        and closed_forms.form is null
         and coalesce(list_contains(chased.forms, row_forms.form), true)
     ) as is_due
 from row_forms
 cross join chased
+left join closed_forms on row_forms.row_id = closed_forms.row_id and row_forms.form = closed_forms.form
 left join adverse_event_forms on row_forms.form = adverse_event_forms.form

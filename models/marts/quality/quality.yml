@@ -66,7 +66,7 @@ models:
     columns:
       - {name: record_id, description: The patient's id.}
       - {name: site, description: The site of the patient's last visit.}
-      - {name: n_visits, description: "Rows of an audit export, or REDCap events that have a row."}
+      - {name: n_visits, description: "Rows of an audit export, or REDCap events that are visits and have a row."}
       - *n_asked
       - &n_answered {name: n_answered, description: "Cells with a value, a missing-data code or a filled value."}
       - *n_filled
@@ -113,6 +113,12 @@ models:
         description: >
           A list with instrument_id, instrument, n_asked, n_answered and pct_complete for each instrument that was
           asked at the visit. The questions of no instrument are one item, whose instrument is NULL.
+      - {name: is_visit, description: "False for a REDCap event that only holds logs, such as 'Any time'."}
+
+  - name: int_quality_events
+    description: One row per event, and whether it is a visit.
+    columns:
+      - {name: event, description: The visit number or unique event name., data_tests: [unique]}
 
   - name: quality_by_problem
     description: One row per site, form, field, check and message among the open issues.

@@ -5,8 +5,9 @@ with events as (
         label,
         arm,
         arm_label,
-        position
-    from {{ ref('int_events') }}
+        position,
+        is_visit
+    from {{ ref('int_quality_events') }}
 ),
 
 attended as (
@@ -81,7 +82,8 @@ select
     retention.n_not_due,
     100 * retention.n_attended / nullif(retention.n_patients, 0) as pct_attended,
     completeness.pct_complete,
-    coalesce(completeness.instruments, []) as instruments
+    coalesce(completeness.instruments, []) as instruments,
+    events.is_visit
 from events
 inner join retention on events.event = retention.event
 left join completeness on events.event = completeness.event

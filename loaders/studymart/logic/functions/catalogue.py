@@ -18,18 +18,20 @@ class Function(NamedTuple):
     most: int | None
     takes_dates: bool = False
     takes_missing_codes: bool = False
+    takes_side: bool = False
 
 
 FUNCTIONS = {
     "if": Function(conditions.choose, 3, 3),
+    "!": Function(conditions.negate, 1, 1),
     "not": Function(conditions.negate, 1, 1),
     "isblankormissingcode": Function(conditions.is_blank_or_missing, 1, 1, takes_missing_codes=True),
     "ismissingcode": Function(conditions.is_missing, 1, 1, takes_missing_codes=True),
     "isblanknotmissingcode": Function(conditions.is_blank, 1, 1),
     "hasmissingcode": Function(conditions.has_missing_code, 2, 2),
-    "round": Function(partial(numbers.rounded, "round"), 1, 2),
-    "roundup": Function(partial(numbers.rounded, "ceil"), 1, 2),
-    "rounddown": Function(partial(numbers.rounded, "floor"), 1, 2),
+    "round": Function(partial(numbers.rounded_on, "round"), 1, 2, takes_side=True),
+    "roundup": Function(partial(numbers.rounded_on, "ceil"), 1, 2, takes_side=True),
+    "rounddown": Function(partial(numbers.rounded_on, "floor"), 1, 2, takes_side=True),
     "sum": Function(partial(numbers.aggregate, "sum"), 1, None),
     "min": Function(partial(numbers.aggregate, "min"), 1, None),
     "max": Function(partial(numbers.aggregate, "max"), 1, None),
@@ -37,12 +39,15 @@ FUNCTIONS = {
     "median": Function(partial(numbers.aggregate, "median"), 1, None),
     "stdev": Function(partial(numbers.aggregate, "stddev_samp"), 1, None),
     "abs": Function(numbers.absolute, 1, 1),
+    "pow": Function(numbers.power, 2, 2),
+    "random": Function(numbers.drawn_at_random, 2, 2),
     "sqrt": Function(numbers.square_root, 1, 1),
     "exponential": Function(numbers.exponential, 1, 1),
     "log": Function(numbers.logarithm, 1, 2),
     "mod": Function(numbers.remainder, 2, 2),
     "isnumber": Function(numbers.is_number, 1, 1),
-    "isinteger": Function(numbers.is_integer, 1, 1),
+    "isinteger": Function(numbers.is_integer_on, 1, 1, takes_side=True),
+    "is_nan": Function(numbers.is_not_a_number, 1, 1),
     # The compiler reads a whole checkbox, which is allowed only here, as its number of ticks.
     "ticks": Function(lambda count: count, 1, 1),
     "datediff": Function(dates.datediff, 3, 5, takes_dates=True),

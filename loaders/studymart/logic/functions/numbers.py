@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from studymart.logic.errors import UndecidableError
+from studymart.logic.sides import Side
 from studymart.logic.sql import BLANK_NUMBER, LONGEST_CHAIN, bind, case, chain
 from studymart.logic.values import (
     NUMBER_PATTERN,
@@ -16,6 +17,7 @@ from studymart.logic.values import (
 )
 
 NO_PLACES = number_literal(0)
+UNPADDED_NUMBER = r"^[-+]?(?:(?:0|[1-9]\d*)(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?$"
 
 
 def arithmetic(operators: Sequence[str], values: Sequence[Value]) -> Value:
@@ -43,13 +45,22 @@ def power(base: Value, exponent: Value) -> Value:
 
 
 def rounded(method: str, value: Value, places: Value = NO_PLACES) -> Value:
+    return rounded_on(method, Side.PLAIN, value, places)
+
+
+def rounded_on(method: str, side: Side, value: Value, places: Value = NO_PLACES) -> Value:
     """`method` is round, ceil or floor."""
 
     def body(number: str, digits: str) -> str:
         up, down = f"pow(10, greatest({digits}, 0))", f"pow(10, greatest(0 - {digits}, 0))"
         scaled = f"({number} * {up} / {down})"
-        # Cut to 15 significant digits first, as PHP does, or 1.005 would round down: its double is just short.
-        whole = f"{method}(try_cast(printf('%.15g', {scaled}) as double))"
+        if side is Side.BROWSER:
+            whole = f"floor({scaled} + 0.5)" if method == "round" else f"{method}({scaled})"
+        elif side is Side.SERVER and method != "round":
+            whole = f"{method}({number} / pow(10, 0 - {digits}))"
+        else:
+            # Cut to 15 significant digits first, as PHP does, or 1.005 would round down: its double is just short.
+            whole = f"{method}(try_cast(printf('%.15g', {scaled}) as double))"
         result = case((f"abs({scaled}) < 1e15", f"{whole} * {down} / {up}"), otherwise=number)
         return case((f"abs({digits}) <= 20 and {digits} = floor({digits})", result))
 
@@ -63,8 +74,7 @@ def aggregate(name: str, *values: Value) -> Value:
         given = f"list_filter({numbers}, lambda _n: not isnan(_n))"
         return case(
             (f"list_count({numbers}) < {len(values)}", "null"),
-            # Sources differ on whether the sum of nothing is 0 or blank.
-            (f"len({given}) = 0", "null" if name == "sum" else BLANK_NUMBER),
+            (f"len({given}) < {2 if name == 'stddev_samp' else 1}", BLANK_NUMBER),
             otherwise=f"try(list_aggregate({given}, '{name}'))",
         )
 
@@ -90,29 +100,39 @@ def logarithm(value: Value, base: Value | None = None) -> Value:
 
 
 def remainder(dividend: Value, divisor: Value) -> Value:
-    return _where_defined("{0} % {1}", "{0} = floor({0}) and {1} = floor({1}) and {1} <> 0", dividend, divisor)
+    is_whole = "{0} = floor({0}) and {1} = floor({1}) and {1} <> 0"
+    formula = case((is_whole, "{0} % {1}"), otherwise=BLANK_NUMBER)
+    return _where_defined(formula, "isfinite({0} + {1})", dividend, divisor)
+
+
+def drawn_at_random(*_ends: Value) -> Value:
+    raise UndecidableError("random() gives another number each time")
 
 
 def is_number(value: Value) -> Value:
-    return truth_value(f"regexp_matches({as_text(value)}, '{NUMBER_PATTERN}')")
+    """007 is not one."""
+    return truth_value(f"regexp_matches({as_text(value)}, '{UNPADDED_NUMBER}')")
+
+
+def is_not_a_number(value: Value) -> Value:
+    return truth_value(f"(not regexp_matches({as_text(value)}, '{NUMBER_PATTERN}'))")
 
 
 def is_integer(value: Value) -> Value:
-    def body(text: str) -> str:
-        is_digits = rf"regexp_full_match({text}, '[-+]?\d+')"
-        # 5.0 and 1e3 are whole by value, but not by spelling.
-        is_doubtful = rf"regexp_full_match({text}, '[-+]?(\d+\.0*|[\d.]+[eE]\+?\d+)')"
-        return case((f"not {is_doubtful}", is_digits))
+    return is_integer_on(Side.PLAIN, value)
 
-    return truth_value(bind(body, as_text(value)))
+
+def is_integer_on(side: Side, value: Value) -> Value:
+    """By its spelling, so 5.0 is not one. Only the browser lets 007 pass."""
+    digits = r"\d+" if side is Side.BROWSER else r"(0|[1-9]\d*)"
+    return truth_value(f"regexp_full_match({as_text(value)}, '[-+]?{digits}')")
 
 
 def _divisor(value: Value) -> str:
-    if literal_number(value) == 0:
-        raise UndecidableError("it divides by zero")
+    """Dividing by zero gives blank."""
     if value.literal is not None:
-        return as_number(value)
-    return bind(lambda number: case((f"{number} <> 0", number)), as_number(value))
+        return BLANK_NUMBER if literal_number(value) == 0 else as_number(value)
+    return bind(lambda number: case((f"{number} = 0", BLANK_NUMBER), otherwise=number), as_number(value))
 
 
 def _where_defined(formula: str, domain: str, *values: Value) -> Value:

@@ -1,5 +1,7 @@
 """The functions of text."""
 
+from functools import cache
+
 import duckdb
 
 from studymart.logic.errors import MistakeError
@@ -9,7 +11,7 @@ from studymart.logic.values import Value, as_answer, as_number, as_text, number_
 
 def has_part(test: str, text: Value, part: Value) -> Value:
     """`test` is contains, starts_with or ends_with."""
-    return truth_value(f"{test}(lower({as_text(text)}), lower({_not_blank(as_text(part))}))")
+    return truth_value(f"{test}(lower({as_text(text)}), lower({as_text(part)}))")
 
 
 def lacks_part(text: Value, part: Value) -> Value:
@@ -17,16 +19,21 @@ def lacks_part(text: Value, part: Value) -> Value:
 
 
 def find(part: Value, text: Value) -> Value:
-    return number_value(f"(instr(lower({as_text(text)}), lower({_not_blank(as_text(part))}))::double)")
+    return number_value(f"(instr(lower({as_text(text)}), lower({as_text(part)}))::double)")
 
 
 def end(side: str, text: Value, count: Value) -> Value:
-    """`side` is left or right."""
-    return text_value(f"{side}({as_text(text)}, {_count(count, least=0)})")
+    """`side` is left or right. Only `right` gives blank for more characters than the text has."""
+
+    def body(whole: str, size: str) -> str:
+        part = f"{side}({whole}, {size})"
+        return case((f"{size} > length({whole})", "''"), otherwise=part) if side == "right" else part
+
+    return text_value(bind(body, as_text(text), _size(count)))
 
 
 def middle(text: Value, start: Value, count: Value) -> Value:
-    return text_value(f"substring({as_text(text)}, {_count(start, least=1)}, {_count(count, least=0)})")
+    return text_value(f"substring({as_text(text)}, nullif({_size(start)}, 0), {_size(count)})")
 
 
 def length(text: Value) -> Value:
@@ -69,6 +76,7 @@ def matches(text: Value, pattern: Value) -> Value:
     return truth_value(test)
 
 
+@cache
 def _check_pattern(pattern: str) -> None:
     """Ask DuckDB, whose dialect (RE2) is narrower than Python's."""
     try:
@@ -85,11 +93,11 @@ def _not_blank(text: str) -> str:
     return bind(lambda given: case((f"{given} <> ''", given)), text)
 
 
-def _count(value: Value, *, least: int) -> str:
-    """A number of characters, capped because DuckDB raises on a huge one."""
+def _size(value: Value) -> str:
+    """A number of characters: none unless it is whole and positive, and capped because DuckDB raises on a huge one."""
 
     def body(number: str) -> str:
-        is_count = f"isfinite({number}) and {number} >= {least} and {number} = floor({number})"
-        return case((is_count, f"least({number}, 1e9)"))
+        is_size = f"(isfinite({number}) and {number} >= 1 and {number} = floor({number}))"
+        return case((is_size, f"least({number}, 1e9)"), (f"not {is_size}", "0"))
 
     return f"({bind(body, as_number(value))}::int)"

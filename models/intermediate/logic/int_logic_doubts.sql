@@ -1,0 +1,97 @@
+-- One row per use of an expression and reason why it is undecided, with the number of forms.
+with expressions as (
+    select * from {{ source('raw', 'expressions') }}
+),
+
+outcomes as not materialized (
+    select
+        uses.*,
+        row_forms.row_id,
+        results.result,
+        results.result is not null and (uses.purpose = 'calculation' or results.result in ('true', 'false')) as is_decided
+    from {{ source('raw', 'expression_uses') }} as uses
+    inner join expressions on uses.expression_id = expressions.expression_id
+    inner join {{ ref('int_row_forms') }} as row_forms on expressions.form = row_forms.form
+    left join {{ ref('int_logic_results') }} as results
+        on uses.expression_id = results.expression_id and row_forms.row_id = results.row_id
+    where uses.purpose = 'form_display' or (uses.purpose in ('rule', 'branching', 'calculation') and row_forms.is_started)
+),
+
+totals as (
+    select purpose, subject, count(*) as n_forms from outcomes
+    group by purpose, subject
+),
+
+undecided as (
+    select * from outcomes
+    where not is_decided
+),
+
+read_inputs as (
+    select
+        undecided.purpose,
+        undecided.subject,
+        undecided.row_id,
+        inputs.name,
+        inputs.spelling,
+        list_contains(expressions.needed_input_ids, inputs.input_id) as is_needed,
+        coalesce(row_inputs.inputs[inputs.input_id], '') as value
+    from undecided
+    inner join expressions on undecided.expression_id = expressions.expression_id
+    inner join {{ source('raw', 'expression_inputs') }} as inputs
+        on expressions.block_id = inputs.block_id and list_contains(expressions.input_ids, inputs.input_id)
+    inner join {{ ref('int_logic_inputs') }} as row_inputs
+        on undecided.row_id = row_inputs.row_id and expressions.block_id = row_inputs.block_id
+    where undecided.unevaluated_part is null
+),
+
+odd_values as (
+    select variables.name, readings.standard_text as value, bool_or(readings.is_missing_code) as is_missing_code
+    from {{ ref('int_readings') }} as readings
+    inner join {{ ref('int_variables') }} as variables on readings.variable_id = variables.variable_id
+    where readings.is_missing_code or (readings.fault is not null and try_cast(readings.standard_text as double) is null)
+    group by variables.name, readings.standard_text
+),
+
+input_reasons as (
+    select
+        read_inputs.purpose,
+        read_inputs.subject,
+        read_inputs.row_id,
+        min(case
+            when read_inputs.value = chr(31) then 'The export does not show what ' || read_inputs.spelling || ' is there.'
+            when read_inputs.value = '' and read_inputs.is_needed then 'It compares ' || read_inputs.spelling || ', which is blank.'
+            when not odd_values.is_missing_code then 'It reads ' || read_inputs.spelling || ', whose value is invalid.'
+            -- Elsewhere a code counts as blank, or as the number that it is.
+            when odd_values.is_missing_code
+                and (read_inputs.is_needed or (read_inputs.purpose = 'rule' and try_cast(read_inputs.value as double) is not null))
+                then 'It reads ' || read_inputs.spelling || ', which holds a missing-data code.'
+        end) as reason
+    from read_inputs
+    left join odd_values on read_inputs.name = odd_values.name and read_inputs.value = odd_values.value
+    group by read_inputs.purpose, read_inputs.subject, read_inputs.row_id
+),
+
+explained as (
+    select
+        undecided.purpose,
+        undecided.subject,
+        coalesce(
+            if(undecided.result = 'sides differ', 'REDCap''s browser and its server give different results.', null),
+            'Part of it is not evaluated: ' || undecided.unevaluated_part || '.',
+            input_reasons.reason,
+            'REDCap''s result for these values is not known; see "Undecided cases" in docs/logic.md.'
+        ) as reason
+    from undecided
+    left join input_reasons using (purpose, subject, row_id)
+)
+
+select
+    explained.purpose,
+    explained.subject,
+    explained.reason,
+    count(*) as n_undecided,
+    totals.n_forms
+from explained
+inner join totals using (purpose, subject)
+group by explained.purpose, explained.subject, explained.reason, totals.n_forms
