@@ -69,9 +69,12 @@ create table raw.rules (
     rule_id varchar, form varchar, event varchar, field varchar, message varchar, reads_only_exported_fields boolean
 );
 
-create table raw.expressions (expression_id integer, block_id integer, form varchar, sql varchar, input_ids integer[]);
+-- A blank in one of needed_input_ids leaves a comparison undecided.
+create table raw.expressions (
+    expression_id integer, block_id integer, form varchar, sql varchar, input_ids integer[], needed_input_ids integer[]
+);
 
-create table raw.expression_uses (expression_id integer, purpose varchar, subject varchar);
+create table raw.expression_uses (expression_id integer, purpose varchar, subject varchar, unevaluated_part varchar);
 
 create table raw.expression_inputs (
     block_id integer, input_id integer, spelling varchar, name varchar,

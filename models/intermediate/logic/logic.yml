@@ -11,8 +11,8 @@ models:
 
   - name: int_logic_doubts
     description: One row per use of an expression and reason why it is undecided, with the number of forms.
-    columns:
-      - {name: reason, description: A sentence for the notice. It names inputs and never values., data_tests: [not_null]}
+    data_tests:
+      - unique_key: {arguments: {columns: [purpose, subject, reason]}}
 
   - name: int_logic_inputs
     description: >-

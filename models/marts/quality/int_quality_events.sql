@@ -1,5 +1,5 @@
 -- One row per event, and whether it is a visit. REDCap projects also use events as a home for logs, such as "Any time".
-{{ config(materialized='portable_view', schema='intermediate') }}
+{{ config(materialized='portable_view', schema='intermediate', access='protected') }}
 
 with events as (
     select * from {{ ref('int_events') }}

@@ -117,8 +117,8 @@ models:
 
   - name: int_quality_events
     description: One row per event, and whether it is a visit.
-    columns:
-      - {name: event, description: The visit number or unique event name., data_tests: [unique]}
+    data_tests:
+      - unique_key: {arguments: {columns: [event]}}
 
   - name: quality_by_problem
     description: One row per site, form, field, check and message among the open issues.

@@ -34,7 +34,7 @@ FIELDS = [
     field("unexported", "intake"),
     field("secret", "intake", required="y", tags="@HIDDEN"),
     field("blank", "intake", validation="integer"),
-    field("undecided", "intake", required="y", logic="[blank] < 5"),
+    field("undecided", "intake", required="y", logic="[secret] < 5"),
     field("broken", "intake", required="y", logic="[age] >>> 5"),
     field("hidden", "intake", required="y", logic="[age] < 5"),
     field("shown", "intake", required="y", logic="[age] > 5"),

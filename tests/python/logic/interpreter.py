@@ -40,7 +40,7 @@ TEXT_FUNCTIONS: dict[str, Callable[..., Result]] = {
     "concat_ws": lambda between, *texts: between.join(text for text in texts if text),
     "upper": str.upper,
     "length": lambda text: float(len(text)),
-    "contains": lambda text, part: part.lower() in text.lower() if part else None,
+    "contains": lambda text, part: part.lower() in text.lower(),
     "isblankormissingcode": lambda text: text in ("", *SCOPE.missing_codes),
 }
 
@@ -67,6 +67,10 @@ def evaluate(expression: Expression, row: Row) -> Result:
     if name in ("if", "not"):
         test = truth(values[0])
         return None if test is None else not test if name == "not" else values[1 if test else 2]
+    if name in ORDERS and any(
+        _is_meant_as_number(side) and number(value) == "" for side, value in zip(arguments, values, strict=True)
+    ):
+        return False
     if None in values:
         return None
     if name in ("=", "<>"):
@@ -77,7 +81,7 @@ def evaluate(expression: Expression, row: Row) -> Result:
     if name in TEXT_FUNCTIONS:
         return TEXT_FUNCTIONS[name](*map(text, values))
     if name == "datediff":
-        start, end = (value if value == "" else _date(value) for value in values[:2])
+        start, end = ("" if _is_blank(value, r"\d{4}-.*") else _date(value) for value in values[:2])
         return None if None in (start, end) else "" if "" in (start, end) else float((end - start).days)
     return _calculate(name, [number(value) for value in values])
 
@@ -90,11 +94,16 @@ def text(value: Result) -> str | None:
 
 def number(value: Result) -> Any:
     """A float, '' or None."""
-    return None if isinstance(value, MissingCode) else "" if value == "" else _spelt_number(value)
+    return "" if _is_blank(value) else None if isinstance(value, MissingCode) else _spelt_number(value)
+
+
+def _is_blank(value: Result, unless: str = "") -> bool:
+    is_word_code = isinstance(value, MissingCode) and _spelt_number(value) is None and not re.fullmatch(unless, value)
+    return value == "" or is_word_code
 
 
 def truth(value: Result) -> bool | None:
-    amount = number(value)
+    amount = None if isinstance(value, MissingCode) else number(value)
     return None if amount is None else bool(amount)
 
 
@@ -111,12 +120,12 @@ def _date(value: Result) -> Any:
 
 
 def _calculate(name: str, numbers: list[Any]) -> Result:
-    if None in numbers or (name == "/" and numbers[1] == 0):
+    if None in numbers:
         return None
     if name in AGGREGATES:
         given = [amount for amount in numbers if amount != ""]
-        return float(AGGREGATES[name](given)) if given else None if name == "sum" else ""
-    if "" in numbers:
+        return float(AGGREGATES[name](given)) if given else ""
+    if "" in numbers or (name == "/" and numbers[1] == 0):
         return ""
     if name in ROUNDINGS:
         return float(Decimal(f"{numbers[0]:.14e}").quantize(Decimal(10) ** -int(numbers[1]), ROUNDINGS[name]))
@@ -145,6 +154,7 @@ def _equal(sides: list[Expression], values: list[Result]) -> bool | None:
         if (
             values[blank] == ""
             and sides[blank][0] != "text"
+            and not _is_meant_as_number(sides[blank])
             and amounts[zero] == 0
             and _is_meant_as_number(sides[zero])
         ):

@@ -82,7 +82,7 @@ def test_uses_clock(text: str, expected: bool) -> None:
         ("[d] > 2020-01-01", "put dates in quotes"),
         ("[t] > ''", "has no order"),
         ("datediff([d], '2023-02-30', 'd') > 1", "is used as a date"),
-        ("[n] / 0 > 1", "divides by zero"),
+        ("random(1, 6) > 1", "another number each time"),
     ],
 )
 def test_undecidable_parts_are_named_once(text: str, words: str) -> None:
@@ -132,7 +132,7 @@ def test_long_chains() -> None:
 
 def test_a_hundred_nested_ifs() -> None:
     text = "".join(f"if([n] < {number}, {number}, " for number in range(100)) + "''" + ")" * 100
-    assert run(compile_value, [text], [{"n": "98.5"}, {"n": "100"}, {}]) == [("99",), ("",), (None,)]
+    assert run(compile_value, [text], [{"n": "98.5"}, {"n": "100"}, {}]) == [("99",), ("",), ("",)]
 
 
 @pytest.mark.parametrize("wrapper", WRAPPERS)

@@ -2,14 +2,16 @@
 
 import math
 import random
+from functools import partial
 
 import pytest
 
 from logic import interpreter
 from logic.harness import FIELDS, Row, run
 from logic.interpreter import Expression
-from studymart.logic.compiler import compile_condition, compile_value
+from studymart.logic.compiler import compile_logic, compile_value
 from studymart.logic.functions.catalogue import FUNCTIONS
+from studymart.logic.sides import RULE
 
 NUMBERS = ["", "", "0", "1", "2", "2.0", "-3", "0.1", "0.2", "1.005", "18", "UNK", "-99", "abc", None]
 DATES = ["", "2024-02-29", "2024-03-01", "1999-12-31", "2003-04-31", "1900-01-01", None]
@@ -113,7 +115,9 @@ def test_conditions_agree_with_the_interpreter(seed: int) -> None:
     generator = Expressions(seed)
     expressions, rows = [generator.condition(generator.randint(0, 2)) for _ in range(100)], generator.rows()
     seen = set()
-    for row, results in zip(rows, run(compile_condition, [write(one) for one in expressions], rows), strict=True):
+    for row, results in zip(
+        rows, run(partial(compile_logic, purpose=RULE), [write(one) for one in expressions], rows), strict=True
+    ):
         for expression, result in zip(expressions, results, strict=True):
             assert result is interpreter.truth(interpreter.evaluate(expression, row)), (write(expression), row)
             seen.add(result)

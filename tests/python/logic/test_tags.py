@@ -15,7 +15,7 @@ def annotated(annotation: str, validation: str = "") -> Field:
         ("@CALCTEXT (\n# it's 1)\n[b]\n)", "\n# it's 1)\n[b]\n"),
         ("@CALCDATE([b], -7, 'd')", "calcdate([b], -7, 'd')"),
         ("@CALCTEXT(abs([b])", "(abs([b])"),
-        ("@IF([b] = 1, @CALCTEXT([b]), '')", None),
+        ("@IF([b] = 1, @CALCTEXT([b]), '')", "[b]"),
         ("@PLACEHOLDER='use @CALCTEXT(1)'", None),
         ("", None),
     ],
