@@ -14,7 +14,7 @@
 
 {% macro without_formatting(text) -%}
     if(
-        regexp_full_match({{ text }}, '[+-]?\d{1,15}(\.\d+)?'),
+        regexp_full_match({{ text }}, '[+-]?\d{1,15}(\.\d+)?(e[+-]\d\d)?'),
         cast(try_cast({{ text }} as double) as varchar),
         lower(regexp_replace({{ text }}, '[\s\pZ]+', ' ', 'g'))
     )

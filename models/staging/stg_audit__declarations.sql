@@ -59,7 +59,7 @@ select
     columns.column_id,
     columns.label,
     columns.choices,
-    columns.stored_as is not distinct from 'text' as is_stored_as_text,
+    coalesce(columns.stored_as = 'text', false) as is_stored_as_text,
     coded.column_id is not null and coalesce(columns.stored_as, 'text') in ('numeric', 'text') as lists_choices,
     case
         when lists_choices then if(coded.is_yes_or_no, 'binary', 'categorical')

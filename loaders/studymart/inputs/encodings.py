@@ -146,7 +146,7 @@ def _marked(path: Path, start: bytes) -> str | None:
         return UTF8
     head = start[:200]
     for name, high_bytes, low_bytes in (("utf-16-le", head[1::2], head[::2]), ("utf-16-be", head[::2], head[1::2])):
-        if 2 * high_bytes.count(0) > len(high_bytes) and low_bytes.count(0) <= len(low_bytes) // 20:
+        if 2 * high_bytes.count(0) > len(high_bytes) and low_bytes.count(0) <= len(low_bytes) // 4:
             return name
     if _is_binary(start[:4096]):
         raise NotATableError(

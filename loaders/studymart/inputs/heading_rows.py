@@ -15,19 +15,22 @@ MEASURE = (
 )
 UNIT = re.compile(rf"(?:in )?(?:1?/)?(?:{MEASURE})(?:\^?-?[123]|[²³])?(?: ?[/*·] ?(?:{MEASURE})(?:\^?-?[123]|[²³])?)*")
 # In brackets, a pattern for dates or times, or a list of codes.
-HINT = re.compile(r"\(.+\)|\[.+\]|(?:[dmyjtahs]{1,4}[-./: ]){1,5}[dmyjtahs]{2,4}|\w+ ?= ?\w.*\w+ ?= ?\w.*|y(?:es)?/no?")
+HINT = re.compile(
+    r"\(.+\)|\[.+\]|(?:[dmyjtahs]{1,4}[-./: ]){1,5}[dmyjtahs]{2,4}|\w+ ?= ?\w.*\w+ ?= ?\w.*|y(?:es)?/no?|m/f|f/m|text|id"
+)
 NO_ANSWER = re.compile(r"\W*(n/?[adk]|unk\w*|missing|none|null|nan|not .*|refused|declined|pending|tbd|lost.*|)\W*")
+QUANTITY = re.compile(r"[<>~]?\d[\d.,]* ?[^\d=]+")
 NUMBER_OR_DATE = re.compile(r"[<>+-]?[\d.,]*\d(?:[eE][+-]?\d+)?|\d{1,4}[-./]\w{1,3}[-./]\d{1,4}.*|\d\d?:\d\d.*")
 
 
 def heading_kind(header: Cells, row: Cells, below: Sequence[Cells]) -> str | None:
     """What `row` holds instead of data, if it is unlike the rows below it in every cell."""
     filled = {place: cell.strip() for place, cell in enumerate(row) if cell.strip()}
-    if all(cell.startswith('{"ImportId"') for cell in filled.values()):
-        return "the survey's import ids"
     columns = {place: [cell for cells in below if (cell := cells[place].strip())] for place in filled}
     # A spreadsheet fills a row of units with dashes, and R with NA.
     said = {place: cell for place, cell in filled.items() if cell != "NA" and re.search(r"[\w%°‰]", cell)}
+    if any(QUANTITY.fullmatch(cell) and not _is_unit(cell) for cell in said.values()):
+        return None
     if any(_fits(cell, columns[place]) for place, cell in said.items()):
         return None
     over_numbers = [cell.casefold() for place, cell in said.items() if _holds_numbers(columns[place])]
@@ -39,11 +42,10 @@ def heading_kind(header: Cells, row: Cells, below: Sequence[Cells]) -> str | Non
     if any(map(_is_unit, over_numbers)) and (not unexplained or 2 * len(unexplained) < len(said) - 1):
         return "units"
     # Units or questions in words that we do not know. A patient would have an id, and no word for every number.
-    if len(set(over_numbers)) == len(over_numbers) > 1:
-        if 0 not in said and len(over_numbers) == len(said):
-            return "units"
-        if len(said) == len(header) and _names_first_column(header[0], said[0], columns[0]):
-            return "further titles"
+    if 0 not in said and len(set(over_numbers)) == len(said) > 1:
+        return "units"
+    if len(said) == len(header) and _names_first_column(header[0], said[0], columns[0]):
+        return "further titles"
     return None
 
 
@@ -66,7 +68,7 @@ def _holds_numbers(column: Cells) -> bool:
 def _names_first_column(title: str, cell: str, column: Cells) -> bool:
     if header_key(cell) == header_key(title):
         return True
-    is_title = re.search(r"(?i)\b(id|no|nr|number|code|date|site|cent(re|er))\b", cell) is not None
+    is_title = re.search(r"(?i)\w (id|no|nr|number|code|date)\b", cell) is not None
     return is_title and not _has_digit(cell) and all(map(_has_digit, column))
 
 

@@ -74,8 +74,7 @@ def _headings(table: Table) -> dict[int, str]:
     sample = list(islice(_rows(table), ROWS_TO_COMPARE))
     found = {}
     for index, (line, cells) in enumerate(sample[:MAX_HEADING_ROWS]):
-        # The next rows may be headings too, and in a short table they would outweigh the data.
-        below = [row for _, row in sample[index + 1 :] if row != cells and not row[0].startswith('{"ImportId"')]
+        below = [row for _, row in sample[index + 1 :] if row != cells]
         if not any(map(str.strip, cells)) or not (kind := heading_kind(table.header, cells, below)):
             break
         found[line] = kind

@@ -53,11 +53,12 @@ def number_text(number: float, *, is_single: bool = False, width: int = 0) -> st
     if number == int(number) and abs(number) < 1e18:
         return str(int(number)).zfill(width)
     text = repr(number)
-    if not is_single and len(text) < 15:
+    if not is_single and len(text) < 10:
         return text
     # A four-byte 72.3 is 72.30000305175781, and stays so when another program stores it in eight.
     if abs(number) < 1e38 and float(single := np.float32(number)) == number:
-        return str(single)
+        if is_single or len(str(single)) + 2 < len(text):
+            return str(single)
     rounded = f"{number:.15g}"
     return rounded if len(rounded) < 14 else text
 

@@ -21,7 +21,8 @@ STATISTICS: dict[str, list[Statistic]] = {
 # As in "Total:", "Total (n = 20)", "Mean (SD)", "Total patients" and "Leeds total".
 LABEL = re.compile(rf"(?i)({'|'.join(STATISTICS)})(?: ?[:.(=].*| [^\W\d].*)?|.+ ({TOTAL}):?")
 NUMBER = re.compile(r"[+-]?\d*[.,]?\d+")
-FIGURE = re.compile(r"(?i)(?:n ?= ?)?[-+\d\s.,'%()±/e]+|#[\w/]+[!?]?|NA|NaN")
+AMOUNT = r"[+-]?[\d.,' ]*\d(?:e[+-]?\d+)? ?%?"
+FIGURE = re.compile(rf"(?i)(?:n ?= ?)?{AMOUNT}(?: ?\({AMOUNT}\)| ?± ?{AMOUNT})?|#[\w/]+[!?]?|NA|NaN|-+|\.")
 
 
 @dataclass
@@ -56,14 +57,17 @@ def sums_up(row: Cells, columns: Sequence[Column], n_rows: int, *, is_at_edge: b
     agreeing = [numbers for cell, numbers in figures if any(_is(each, cell, numbers) for each in candidates)]
     # Every row of data has its visit or its form's status.
     has_gap = any(column.n_filled == n_rows > 0 for column, cell in zip(columns, row, strict=True) if _is_blank(cell))
-    is_beyond = any(len(numbers) > 1 and _number(cell) > max(numbers) for cell, numbers in figures)
+    is_beyond = any(len(numbers) > 1 and _number(cell) > 1.2 * max(numbers) for cell, numbers in figures)
     is_total = re.fullmatch(TOTAL, word) is not None
     adds_up = is_beyond and sum in candidates and 2 * len(agreeing) > len(figures)
     all_agree = len(agreeing) == len(figures) and sum(len(set(numbers)) > 1 for numbers in agreeing) > 1
+    is_plain_total = is_total and has_gap and (is_beyond or len(agreeing) == len(figures))
     # Where ids are names or initials, the word could be one of them.
-    if 5 * columns[label_place].n_with_digit < 4 * columns[label_place].n_filled:
-        return is_at_edge and (adds_up or all_agree or (is_total and has_gap))
-    return adds_up or all_agree or (has_gap and (is_total or (is_at_edge and bool(agreeing or not figures))))
+    if 5 * columns[label_place].n_with_digit <= 4 * columns[label_place].n_filled:
+        return is_at_edge and (adds_up or all_agree or is_plain_total)
+    if is_total:
+        return adds_up or all_agree or has_gap or (is_beyond and is_at_edge)
+    return adds_up or all_agree or (has_gap and len(agreeing) == len(figures) > 0)
 
 
 def is_bare_figures(row: Cells) -> bool:

@@ -22,10 +22,29 @@ decimals as (
     select column_id, value, regexp_extract(value, '^(\d+)\.0$', 1) as name
     from key_values
     qualify name != '' and (role = 'event' or bool_and(name != '') over (partition by column_id))
+),
+
+-- R writes the id 100000 as 1e+05, where that is shorter. It loses no digit by this, as Excel's 1.23457E+11 does.
+exponents as (
+    select column_id, value, printf('%.0f', try_cast(value as double)) as name
+    from key_values
+    where regexp_full_match(value, '[1-9](\.\d+)?e\+(0[5-9]|1[0-4])') and try_cast(value as double) % 1 = 0
+),
+
+numbers as (
+    select * from decimals
+    union all
+    select exponents.*
+    from exponents
+    anti join key_values on exponents.column_id = key_values.column_id and exponents.name = key_values.value
+),
+
+respelled as (
+    select numbers.*
+    from numbers
+    anti join labels on numbers.column_id = labels.column_id and numbers.value = labels.value
 )
 
 select *, false as was_decimal from labels
 union all
-select decimals.*, true as was_decimal
-from decimals
-anti join labels on decimals.column_id = labels.column_id and decimals.value = labels.value
+select *, true as was_decimal from respelled

@@ -147,9 +147,12 @@ select
         when exponent = '' and length(plain_digits) < 17 then number_text
         when try_cast(number_text as double) = 0 then '0'
         when abs(try_cast(number_text as double)) not between 1e-6 and 1e17 then number_text
-        else regexp_replace(
-            cast(try_cast(printf('%.15g', try_cast(number_text as double)) as decimal(38, 20)) as varchar), '\.?0+$', ''
-        )
+        else
+            regexp_replace(
+                cast(try_cast(printf('%.15g', try_cast(number_text as double)) as decimal(38, 20)) as varchar),
+                '\.?0+$',
+                ''
+            )
     end as plain_text,
     plain_digits is null and notation like '% or thousands' as is_ambiguous
 from standardised

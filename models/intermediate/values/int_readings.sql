@@ -27,13 +27,13 @@ times as (
     select
         variable_id,
         value,
-        validation in ('time', 'time_mm_ss')
-        and regexp_full_match(spelling, '\d\d?:\d\d:00')
-        and not bool_or(validation = 'time_mm_ss' and regexp_full_match(spelling, '0?0:\d\d:(0[1-9]|[1-5]\d)'))
-        over (partition by variable_id) as has_added_seconds,
+        bool_or(regexp_full_match(spelling, '0?0:\d\d:(0[1-9]|[1-5]\d)'))
+            over (partition by variable_id) as has_hours_first,
+        (validation = 'time' or (validation = 'time_mm_ss' and not has_hours_first))
+        and regexp_full_match(spelling, '\d\d?:\d\d:00') as has_added_seconds,
         case
-            when validation is distinct from 'time_mm_ss' then spelling
-            when has_added_seconds then '00:' || lpad(spelling[:-4], 5, '0')
+            when coalesce(validation, '') != 'time_mm_ss' then spelling
+            when has_added_seconds then '00:' || lpad(left(spelling, -3), 5, '0')
             when regexp_full_match(spelling, '0?0:\d\d:\d\d') then spelling
             when regexp_full_match(spelling, '\d\d?:\d\d') then '00:' || lpad(spelling, 5, '0')
         end as clock
@@ -132,7 +132,7 @@ select
         when is_declared_missing or is_error_mark then ''
         when typed_text is null then value
         when data_type in ('numeric', 'date', 'datetime') then typed_text
-        when validation = 'time_mm_ss' then typed_text[4:]
+        when validation = 'time_mm_ss' then substr(typed_text, 4)
         when validation = 'time' then regexp_replace(typed_text, ':00$', '')
         else value
     end as standard_text,
