@@ -19,6 +19,7 @@ EXCEL_SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*(?:\r\n|\r|\n)', re.IGNOR
 # A quote opens a cell only at its start; 5'10" in the middle of one is text.
 QUOTED = re.compile(r'(?<![^,;\t|^\r\n ])"(?:[^"]+|"")*+(?:"|\Z)')
 INNER_BACKSLASH_QUOTE = re.compile(r'\\"(?![,;\t|^\r\n"])')
+NULS_BESIDE_QUOTE = re.compile(r'(?<=")\x00+|\x00+(?=")')
 LINES_TO_SAMPLE = 40
 LINES_IN_A_ROW = 500
 
@@ -38,8 +39,10 @@ class DelimitedText:
     def rows(self, *, bare_na_is_blank: bool = False) -> Iterator[tuple[int, list[str]]]:
         """Each row that holds anything, with the line it starts on."""
         with open_text(self.path, self.encoding) as file:
-            lines = _without_bare_na(file, self.delimiter) if bare_na_is_blank else file
             is_spoilt = "bad_bytes" in self.said
+            # A NUL beside a cell's quote would leave the cell unclosed.
+            lines: Iterable[str] = (NULS_BESIDE_QUOTE.sub("", text) for text in file) if is_spoilt else file
+            lines = _without_bare_na(lines, self.delimiter) if bare_na_is_blank else lines
             for line, cells in self._split(_Lines(lines)):
                 if any(cell.strip(" \t\r\n\xa0\x1a\ufeff\0") for cell in cells) and (
                     line > 1 or not self.has_separator_line

@@ -21,6 +21,7 @@ CONTROL_BYTE = re.compile(rb"[\x01-\x08\x0e-\x19\x1c-\x1e]")
 REPLACEMENT = "\ufffd"
 # No decoder gives this character for valid text, so it can stand for bytes that are none.
 UNDECODED = "\udc80"
+NOT_TEXT = re.compile("[\0\ud800-\udfff]")
 # So few words that do not fit are accidents, and say nothing about the encoding.
 FEW_STRAYS = 3
 LINES_TO_NAME = 10
@@ -45,9 +46,9 @@ def open_text(path: Path, encoding: str) -> TextIO:
     return io.TextIOWrapper(open_bytes(path), encoding=encoding, errors=MARK_UNDECODED, newline="")
 
 
-def without_bad_bytes(text: str) -> str:
-    """A mark takes their place, since dropping one from between two digits would make another number."""
-    return text.replace("\0", REPLACEMENT).replace(UNDECODED, REPLACEMENT)
+def without_bad_bytes(cell: str) -> str:
+    """NULs at its ends only pad a cell. Any other gets a mark, since dropping it could join two digits."""
+    return NOT_TEXT.sub(REPLACEMENT, cell.strip("\0"))
 
 
 def find_encoding(path: Path, stated: str | None) -> Encoding:
@@ -115,16 +116,16 @@ def text_notices(path: Path, encoding: Encoding) -> dict[str, str]:
         )
     said = {}
     if spoilt or undecoded:
-        said["bad_bytes"] = spoilt_message(sorted({*spoilt, *undecoded}))
+        said["bad_bytes"] = spoilt_message(named_lines(sorted({*spoilt, *undecoded})))
     if encoding.is_guessed and guessed:
         said["encoding_guessed"] = guess_message(encoding.name, guessed)
     return said
 
 
-def spoilt_message(lines: Sequence[int]) -> str:
+def spoilt_message(where: str) -> str:
     return (
-        f"A NUL or another byte that is not text is on {named_lines(lines)}. "
-        f"It is read as {REPLACEMENT}, and the other cells are unharmed."
+        f"A NUL or another byte that is not text is on {where}. "
+        f"It is read as {REPLACEMENT}, unless it only pads its cell. The other cells are unharmed."
     )
 
 

@@ -16,7 +16,8 @@ MEASURE = (
 UNIT = re.compile(rf"(?:in )?(?:1?/)?(?:{MEASURE})(?:\^?-?[123]|[²³])?(?: ?[/*·] ?(?:{MEASURE})(?:\^?-?[123]|[²³])?)*")
 # In brackets, a pattern for dates or times, or a list of codes.
 HINT = re.compile(
-    r"\(.+\)|\[.+\]|(?:[dmyjtahs]{1,4}[-./: ]){1,5}[dmyjtahs]{2,4}|\w+ ?= ?\w.*\w+ ?= ?\w.*|y(?:es)?/no?|m/f|f/m|text|id"
+    r"\(.+\)|\[.+\]|(?:[dmyjtahs]{1,4}[-./: ]){1,5}[dmyjtahs]{2,4}"
+    r"|\w+ ?= ?\w.*\w+ ?= ?\w.*|y(?:es)?/no?|m/f|f/m|text|id"
 )
 NO_ANSWER = re.compile(r"\W*(n/?[adk]|unk\w*|missing|none|null|nan|not .*|refused|declined|pending|tbd|lost.*|)\W*")
 QUANTITY = re.compile(r"[<>~]?\d[\d.,]* ?[^\d=]+")
@@ -29,6 +30,8 @@ def heading_kind(header: Cells, row: Cells, below: Sequence[Cells]) -> str | Non
     columns = {place: [cell for cells in below if (cell := cells[place].strip())] for place in filled}
     # A spreadsheet fills a row of units with dashes, and R with NA.
     said = {place: cell for place, cell in filled.items() if cell != "NA" and re.search(r"[\w%°‰]", cell)}
+    if all(re.fullmatch("[-\u2013\u2014=_:]+", cell) for cell in filled.values()):
+        return "nothing but dashes"
     if any(QUANTITY.fullmatch(cell) and not _is_unit(cell) for cell in said.values()):
         return None
     if any(_fits(cell, columns[place]) for place, cell in said.items()):

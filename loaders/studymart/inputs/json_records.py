@@ -8,12 +8,19 @@ from pathlib import Path
 from typing import Any, TextIO
 
 from studymart.errors import InputError
-from studymart.inputs.encodings import CHUNK, REPLACEMENT, Encoding, named_lines, open_text
+from studymart.inputs.encodings import (
+    CHUNK,
+    NOT_TEXT,
+    Encoding,
+    named_lines,
+    open_text,
+    spoilt_message,
+    without_bad_bytes,
+)
 from studymart.inputs.limits import MAX_CELL_CHARACTERS, MAX_COLUMNS, MAX_LINE_BYTES, NotATableError, too_large
 
 START = re.compile(r'\s*(\[\s*[{\]]|\{\s*"[^"]*"\s*:)')
 GAP = re.compile(r"[\s,\x1a\0]*")
-NOT_TEXT = re.compile("[\0\ud800-\udfff]")
 CONSTANTS = {None: "", True: "true", False: "false"}
 # Numbers keep their spelling, and a repeated key stays in sight.
 DECODER = json.JSONDecoder(
@@ -30,11 +37,11 @@ class JsonRecords:
 
     def rows(self, *, bare_na_is_blank: bool = False) -> Iterator[tuple[int, list[str]]]:
         """The keys and then each object that holds anything, numbered as the lines of a CSV file would be."""
-        yield 1, [NOT_TEXT.sub(REPLACEMENT, name) for name in self.names]
+        yield 1, list(map(without_bad_bytes, self.names))
         for line, (_, record) in enumerate(_records(self.path, self.encoding), start=2):
             cells = [record.get(name, "") for name in self.names]
             if NOT_TEXT.search(joined := "".join(cells)):
-                cells = [NOT_TEXT.sub(REPLACEMENT, cell) for cell in cells]
+                cells = list(map(without_bad_bytes, cells))
             if joined.strip():
                 yield line, cells
 
@@ -63,10 +70,8 @@ def open_json(path: Path, encoding: Encoding, said: dict[str, str]) -> JsonRecor
         raise NotATableError(f"{path.name}: the file holds an error message of the API, not data. Export it again.")
     if spoilt:
         objects = named_lines(list(spoilt)).replace("line", "object")
-        said = said | {
-            "bad_bytes": f"A NUL or another byte that is not text is in {objects}, from line {min(spoilt.values())}. "
-            f"It is read as {REPLACEMENT}, and the other cells are unharmed."
-        }
+        lines = named_lines(sorted(set(spoilt.values())))
+        said = said | {"bad_bytes": spoilt_message(f"{lines}, in {objects}")}
     return JsonRecords(path, encoding.name, list(names), said)
 
 

@@ -9,7 +9,7 @@ from typing import Any
 import pyreadstat
 
 from studymart.errors import InputError
-from studymart.inputs.encodings import REPLACEMENT, encoding_of_sample, guess_message, spoilt_message
+from studymart.inputs.encodings import REPLACEMENT, encoding_of_sample, guess_message, named_lines, spoilt_message
 from studymart.inputs.isolated import NumberedRows, serve
 from studymart.inputs.limits import MAX_CELL_CHARACTERS, too_large
 from studymart.inputs.statistical import Declaration, damaged_error
@@ -47,7 +47,7 @@ def read(
         if max(map(len, columns[name]), default=0) > MAX_CELL_CHARACTERS:
             raise too_large(path.name, f"a cell is over {MAX_CELL_CHARACTERS:,} characters long")
     if decode is not str and (spoilt := _spoilt_lines(columns)):
-        said["bad_bytes"] = spoilt_message(spoilt)
+        said["bad_bytes"] = spoilt_message(named_lines(spoilt))
     rows = (
         (line, list(cells))
         for line, cells in enumerate(zip(*columns.values(), strict=True), start=2)

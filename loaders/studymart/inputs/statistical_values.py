@@ -56,9 +56,9 @@ def number_text(number: float, *, is_single: bool = False, width: int = 0) -> st
     if not is_single and len(text) < 10:
         return text
     # A four-byte 72.3 is 72.30000305175781, and stays so when another program stores it in eight.
-    if abs(number) < 1e38 and float(single := np.float32(number)) == number:
-        if is_single or len(str(single)) + 2 < len(text):
-            return str(single)
+    single = np.float32(number if abs(number) < 1e38 else 0)
+    if float(single) == number and (is_single or len(str(single)) + 2 < len(text)):
+        return str(single)
     rounded = f"{number:.15g}"
     return rounded if len(rounded) < 14 else text
 

@@ -6,7 +6,14 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from studymart.errors import InputError, Notice
-from studymart.inputs.encodings import LINES_TO_NAME, MARK_UNDECODED, REPLACEMENT, UNDECODED, spoilt_message
+from studymart.inputs.encodings import (
+    LINES_TO_NAME,
+    MARK_UNDECODED,
+    REPLACEMENT,
+    UNDECODED,
+    named_lines,
+    spoilt_message,
+)
 
 ODM_ROOT = re.compile(r"<(?:!DOCTYPE\s+)?(?:\w+:)?ODM[\s>\[]")
 DECLARED_ENCODING = re.compile(rb"""<\?xml[^>]*encoding=["']([\w.-]+)""")
@@ -15,6 +22,7 @@ FORBIDDEN = re.compile(
     r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
     r"|&#(?:0{0,3}(?:[0-8]|1[124-9]|2\d|3[01])|x0{0,3}(?:[0-8bcefBCEF]|1[\da-fA-F]));"
 )
+PADDING = re.compile(r'\x00+(?=["<]|\Z)')
 CHUNK_CHARACTERS = 1 << 18
 
 
@@ -37,7 +45,7 @@ def encoding_of(start: bytes) -> str:
 
 def xml_chunks(path: Path, size: int = CHUNK_CHARACTERS) -> Iterator[str]:
     """The text, with a mark in the place of each character that would stop an XML parser."""
-    return (FORBIDDEN.sub(REPLACEMENT, chunk) for chunk in _chunks(path, size))
+    return (FORBIDDEN.sub(REPLACEMENT, PADDING.sub("", chunk)) for chunk in _chunks(path, size))
 
 
 def xml_notices(path: Path) -> list[Notice]:
@@ -60,7 +68,7 @@ def xml_notices(path: Path) -> list[Notice]:
         raise InputError(
             f"{path.name}, line {min(spoilt)}: the file is not in the encoding it states. Export it again."
         )
-    return [Notice("bad_bytes", path.name, spoilt_message(list(spoilt)))] if spoilt else []
+    return [Notice("bad_bytes", path.name, spoilt_message(named_lines(list(spoilt))))] if spoilt else []
 
 
 def _chunks(path: Path, size: int) -> Iterator[str]:
@@ -70,8 +78,8 @@ def _chunks(path: Path, size: int) -> Iterator[str]:
         rest = ""
         while chunk := file.read(size):
             text = rest + chunk
-            # A reference is kept in one piece.
-            cut = found.start() if (found := re.search(r"&[#\w]{0,7}\Z", text[-8:])) else 8
+            # A reference is kept in one piece, and a NUL with what follows it.
+            cut = found.start() if (found := re.search(r"(&[#\w]{0,7}|\x00+)\Z", text[-8:])) else 8
             cut += max(len(text) - 8, 0)
             text, rest = text[:cut], text[cut:]
             yield text

@@ -120,6 +120,15 @@ def test_a_bad_byte_spoils_one_cell(tmp_path, name, bad):
     assert "line 3" in message
 
 
+def test_a_nul_that_pads_a_key_does_not_make_another_key(tmp_path):
+    assert read(tmp_path, 'id\0,event\n1\0,"base"\0\n1,"end\0\0"\n')[0] == [
+        ["id", "event"],
+        ["1", "base"],
+        ["1", "end"],
+    ]
+    assert read(tmp_path, '[{"id": "1\0"}]')[0] == [["id"], ["1"]]
+
+
 def test_nuls_in_other_encodings_and_as_padding(tmp_path):
     for encoding in ("utf-16", "utf-16-le", "cp1252"):
         rows, said = read(tmp_path, "id,name\n1,Zoë\n2,a\0b\n\0\0\0".encode(encoding))
@@ -129,7 +138,7 @@ def test_nuls_in_other_encodings_and_as_padding(tmp_path):
 @pytest.mark.parametrize("bad", [b"\0", b"\xe9", rb"\u0000", rb"\ud83d"])
 def test_a_bad_byte_in_json(tmp_path, bad):
     rows, said = read(tmp_path, '[{"id": "1", "a": "Zoë"},\n{"id": "2", "a": "x'.encode() + bad + b'y"}]')
-    assert rows[1:] == [["1", "Zoë"], ["2", "x\ufffdy"]] and "object 2, from line 2" in said["bad_bytes"]
+    assert rows[1:] == [["1", "Zoë"], ["2", "x\ufffdy"]] and "line 2, in object 2" in said["bad_bytes"]
 
 
 @pytest.mark.parametrize("bad", [b"\0", b"\xe9", b"\x0b", b"&#0;", b"&#x1F;"])

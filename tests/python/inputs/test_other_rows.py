@@ -25,6 +25,7 @@ def kept(tmp_path, rows, header=HEADER):
     "headings",
     [
         [",,,,kg,m"],
+        [",-,,,-,-"],
         [",,,,(kg),"],
         ["Unit,,,,kg,m"],
         ["Units,,,,kg,"],
