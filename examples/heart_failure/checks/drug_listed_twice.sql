@@ -6,6 +6,6 @@ select
     'drug' as field,
     drug as value,
     'This drug is already listed; please remove one entry' as message
-from forms.medication
+from {{ ref('forms__medication') }}
 where drug is not null
 qualify row_number() over (partition by record_id, drug order by redcap_repeat_instance) > 1

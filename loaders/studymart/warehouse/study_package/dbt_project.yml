@@ -20,3 +20,4 @@ models:
       +schema: intermediate
     own:
       +materialized: table
+      +persist_docs: {relation: true, columns: true}
