@@ -30,7 +30,8 @@ compared as (
         fresh.form,
         fresh.field,
         -- A number field stores nothing else.
-        if(fresh.data_type = 'numeric' and try_cast(fresh.result as double) is null, '', trim(fresh.result)) as fresh_text,
+        if(fresh.data_type = 'numeric' and try_cast(fresh.result as double) is null, '', trim(fresh.result))
+            as fresh_text,
         cells.value,
         coalesce(cells.standard_text, '') as stored
     from fresh
@@ -44,7 +45,7 @@ numbers as (
         *,
         try_cast(stored as double) as stored_number,
         try_cast(fresh_text as double) as fresh_number,
-        -- As in REDCap's rule H, numbers are compared at the decimals of the shorter. An exponent hides how many it has.
+        -- As in REDCap's rule H, numbers are compared at the decimals of the shorter. An exponent hides them.
         if(
             regexp_matches(stored || fresh_text, '[eE]'),
             null,

@@ -1,4 +1,4 @@
--- What the checks could not evaluate, what would let them find more, and why their queries have no links.
+-- What the checks could not evaluate, and what would let them find more.
 with fields as (
     select * from {{ ref('int_fields') }}
 )
@@ -12,17 +12,9 @@ select
         else purpose
     end || ' could not be decided on ' || sum(n_undecided) || ' of ' || any_value(n_forms)
     || if(purpose = 'form_display', ' forms', ' started forms') || ', and raises nothing there. '
-    || string_agg(reason, ' ' order by n_undecided desc, reason) as message
+    || string_agg(reason, ' ' order by n_undecided desc, reason asc) as message
 from {{ ref('int_logic_doubts') }}
 group by purpose, subject
-union all
-select
-    'no_links' as kind,
-    'redcap' as subject,
-    'Workbooks have no links to the forms, as the server''s version is not known. '
-    || 'Copy it from the foot of any REDCap page to ''version'' under ''redcap'' in study.yml.' as message
-from {{ source('raw', 'study') }}
-where project_id is not null and server_version is null and not contains(server_url, '/redcap_v')
 union all
 select
     'more_checks' as kind,

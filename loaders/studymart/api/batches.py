@@ -23,6 +23,7 @@ class Batches:
         self.started = self._earlier_start(signature) or self._start(signature)
         paths = sorted(folder.glob("*.csv"))
         self._count = len(paths)
+        self.has_hashed_ids = False
         self.holder = {row[0]: path for path in paths for row in islice(read_rows(path), 1, None)}
 
     def keep_reply(self, ids: Collection[str]) -> None:

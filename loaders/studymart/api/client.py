@@ -73,7 +73,7 @@ class Client:
         return list(dict.fromkeys(row[id_field] for row in rows))
 
     def download_records(self, ids: Sequence[str], id_field: str, target: Path) -> set[str]:
-        """Stream raw records into a CSV file, and return the ids that it holds."""
+        """Stream raw records into a CSV file, and return the ids that it holds. No `ids` means every record."""
         form = {
             "content": "record",
             "format": "csv",

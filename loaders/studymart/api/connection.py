@@ -65,10 +65,10 @@ class Connection:
                         return read(reply)
                     if reply.next_request is None:
                         reply.read()
-                        raise failure(what, reply.status_code, reply.text, reply.headers.get("Retry-After", ""))
+                        raise failure(what, reply.status_code, reply.text, reply.headers.get("Retry-After", ""), form)
                     self._target = self._same_server(what, reply.next_request.url)
         except UnexpectedReplyError as error:
-            raise failure(what, 200, error.body) from None
+            raise failure(what, 200, error.body, form=form) from None
         except (httpx.ConnectError, httpx.ConnectTimeout, httpx.ProxyError) as error:
             raise _unreachable(what, error) from None
         except httpx.TimeoutException:

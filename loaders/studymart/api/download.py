@@ -13,6 +13,10 @@ from studymart.api.records import Counts, Progress, download_records
 from studymart.api.setup import download_setup
 
 RECORDS_FILE = "redcap_records.csv"
+HASHED_IDS = (
+    "The token's export rights hash the record ids, so sites cannot look a query's record up, and workbooks get no "
+    "links. Before you send queries, ask for the export right 'Full Data Set' on the first instrument and fetch again."
+)
 
 
 class Download(NamedTuple):
@@ -38,6 +42,10 @@ def download_project(
         except ApiError as error:
             kept = f" {len(batches.holder):,} records are kept for the next fetch to go on from."
             raise ApiError(f"{error}{kept if batches.holder else ''}") from None
+        if batches.has_hashed_ids:
+            # A link to a hash would open a new, empty record.
+            setup.project["server_url"] = ""
+            setup.notes.append(HASHED_IDS)
         files: dict[str, Iterable[Sequence[str]]] = {name: _table(rows) for name, rows in setup.tables.items()}
         if counts.records:
             files[RECORDS_FILE] = batches.merged_rows()

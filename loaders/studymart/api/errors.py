@@ -1,11 +1,17 @@
 """What can go wrong with a request. A server's own words may quote ids and values, so none is ever passed on."""
 
 import re
+from collections.abc import Mapping
 
+from studymart.api.rights import is_import, rights_needed
 from studymart.errors import InputError
 
 OUT_OF_RESOURCES = re.compile(r"out of (server )?memory|memory size|execution time|database (conn|serv|fail)", re.I)
 NO_RIGHT = re.compile(r"permission|privilege|not authori[sz]ed", re.I)
+CLOSED_PROJECT = re.compile(
+    r"analysis ?/ ?clean-?up|development or production|project.{0,60}\b(status|inactive|archived|completed)\b", re.I
+)
+DELETED_PROJECT = re.compile(r"project.{0,60}\bdeleted\b", re.I)
 BANNED = re.compile(r"\bbanned\b", re.I)
 STATED_ERROR = re.compile(r'\s*(ERROR:|\{\s*"error"|(<\?xml[^>]*>\s*)?<hash>\s*<error>)')
 
@@ -17,8 +23,9 @@ class ApiError(InputError):
 class RefusedError(ApiError):
     """The server understood and said no. `quoted_words` is for matching against known names, never for showing."""
 
-    def __init__(self, message: str, body: str) -> None:
+    def __init__(self, message: str, body: str, *, lacks_right: bool = False) -> None:
         super().__init__(message)
+        self.lacks_right = lacks_right
         self.quoted_words = frozenset(re.findall(r"\w+", body))
 
 
@@ -34,8 +41,10 @@ class NotServedError(PassingError):
     """The server took the request and did not deliver; a smaller request may succeed."""
 
 
-def failure(what: str, status: int, body: str, retry_after: str = "") -> ApiError:
-    """The error for a reply that is not what was asked for. `what` names the server and the request."""
+def failure(
+    what: str, status: int, body: str, retry_after: str = "", form: Mapping[str, str] | None = None
+) -> ApiError:
+    """The error for a reply that is not what was asked for. `what` names the server and the request, `form`."""
     wait = float(retry_after) if retry_after.isdecimal() else 0
     if BANNED.search(body) and not STATED_ERROR.match(body):
         return ApiError(f"{what}: the server has banned this address. Ask the REDCap administrator to lift the ban.")
@@ -52,11 +61,28 @@ def failure(what: str, status: int, body: str, retry_after: str = "") -> ApiErro
             f"{what}: the reply is a web page, is cut off, or is not REDCap data. "
             "Check that REDCAP_URL ends in /api/ and needs no login page, or try again later."
         )
+    return _refusal(what, status, body, form or {})
+
+
+def _refusal(what: str, status: int, body: str, form: Mapping[str, str]) -> RefusedError:
+    # An import's 400 lists the rejected values, whose words say nothing of the project.
+    is_about_values = is_import(form) and status == 400
+    if DELETED_PROJECT.search(body) and not is_about_values:
+        return RefusedError(f"{what}: the project has been deleted. Ask the REDCap administrator to restore it.", body)
+    if status == 403 and CLOSED_PROJECT.search(body):
+        return RefusedError(
+            f"{what}: the project's status does not allow this (HTTP 403); in Analysis/Cleanup it takes no imports. "
+            "Move it back to Production under Project Setup > Other Functionality.",
+            body,
+        )
     if status in (401, 403) or NO_RIGHT.search(body):
+        may_be_status = is_import(form) and status == 403 and not NO_RIGHT.search(body)
         return RefusedError(
             f"{what}: the token was refused (HTTP {status}). "
-            "Check that it is this project's current token and that its user has the API right for this request.",
+            f"Check that it is this project's current token and that its user has {rights_needed(form)}."
+            + (" A project in Analysis/Cleanup status refuses imports too." if may_be_status else ""),
             body,
+            lacks_right=True,
         )
     return RefusedError(
         f"{what}: the server rejected the request (HTTP {status}). Its reason may quote patient data and is not "

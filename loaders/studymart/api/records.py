@@ -1,12 +1,13 @@
 """Download every record, in batches as large as the server can serve."""
 
+import re
 from collections.abc import Callable
 from datetime import timedelta
 from typing import NamedTuple
 
 from studymart.api.batches import Batches
 from studymart.api.client import Client
-from studymart.api.errors import ApiError, NotServedError
+from studymart.api.errors import ApiError, NotServedError, RefusedError
 
 # Told how many records have arrived, and how many there are.
 Progress = Callable[[int, int], None]
@@ -15,6 +16,7 @@ Progress = Callable[[int, int], None]
 TIME_ZONE_MARGIN = timedelta(hours=13)
 SUCCESSES_BEFORE_GROWING = 10
 ATTEMPTS_FOR_ONE_RECORD = 2
+HASH = re.compile(r"[0-9a-f]{32,}", re.IGNORECASE)
 
 
 class Counts(NamedTuple):
@@ -25,6 +27,8 @@ class Counts(NamedTuple):
 
 def download_records(client: Client, id_field: str, batches: Batches, batch_size: int, progress: Progress) -> Counts:
     listed = client.record_ids(id_field)
+    if _are_hashed(listed, client, id_field, batches):
+        return _download_whole(listed, client, id_field, batches, progress)
     if batches.holder:
         changed = client.record_ids(id_field, changed_since=batches.started - TIME_ZONE_MARGIN)
         current = set(listed).difference(changed)
@@ -58,8 +62,39 @@ def download_records(client: Client, id_field: str, batches: Batches, batch_size
             if lone_misses == ATTEMPTS_FOR_ONE_RECORD:
                 raise ApiError(
                     f"{client.connection.url.host}, downloading records: the server lists a record that it does not "
-                    f"send (number {listed.index(ids[0]) + 1} of {len(listed)}). If the user's export rights hash "
-                    "record ids, ask for full export rights; otherwise tell the REDCap administrator."
+                    f"send (number {listed.index(ids[0]) + 1} of {len(listed)}). Tell the REDCap administrator."
                 )
     progress(len(batches.holder), len(batches.holder))
     return Counts(len(batches.holder), resumed, len(listed) - len(batches.holder))
+
+
+def _are_hashed(listed: list[str], client: Client, id_field: str, batches: Batches) -> bool:
+    """Real ids can look like hashes too, but the server knows those when it is asked for one."""
+    if not listed or not all(map(HASH.fullmatch, listed)):
+        return False
+    try:
+        return client.download_records(listed[:1], id_field, batches.reply_file) != {listed[0]}
+    except RefusedError:
+        return True
+
+
+def _download_whole(listed: list[str], client: Client, id_field: str, batches: Batches, progress: Progress) -> Counts:
+    """The server cannot be asked for a record by its hash, so all come in one reply."""
+    batches.holder, batches.has_hashed_ids = {}, True
+    progress(0, len(listed))
+    advice = (
+        "The token's export rights hash the record ids, so the records cannot come in batches. "
+        "If this goes on, ask for the export right 'Full Data Set' on the first instrument."
+    )
+    try:
+        arrived = client.download_records([], id_field, batches.reply_file)
+    except NotServedError as error:
+        raise ApiError(f"{error} {advice}") from None
+    absent = set(listed) - arrived
+    if absent and absent.intersection(client.record_ids(id_field)):
+        raise ApiError(
+            f"{client.connection.url.host}, downloading records: the reply lacks some. Fetch again. {advice}"
+        )
+    batches.keep_reply(arrived)
+    progress(len(arrived), len(arrived))
+    return Counts(len(arrived), 0, len(absent))

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from studymart.api.client import Client, Row
 from studymart.api.errors import ApiError, RefusedError
+from studymart.api.rights import rights_needed
 
 DICTIONARY_FILE = "redcap_dictionary.csv"
 PROJECT_COLUMNS = ("project_id", "project_title", "is_longitudinal", "missing_data_codes")
@@ -73,12 +74,13 @@ def download_setup(client: Client) -> Setup:
         columns = part.columns.split()
         try:
             rows = client.export(part.content, columns[0])
-        except RefusedError:
+        except RefusedError as refusal:
             # An old server does not say whether a part applies, and refuses it when it does not.
-            if flag or not part.project_flag:
+            if flag or not part.project_flag or refusal.lacks_right:
+                rights = rights_needed({"content": part.content})
                 setup.notes.append(
                     f"The server would not give the {part.description}, so the download lacks {file_name}. "
-                    "The token's user may lack the right to it."
+                    f"The token's user needs {rights} for it."
                 )
             continue
         if rows:

@@ -8,13 +8,15 @@ outcomes as not materialized (
         uses.*,
         row_forms.row_id,
         results.result,
-        results.result is not null and (uses.purpose = 'calculation' or results.result in ('true', 'false')) as is_decided
+        results.result is not null
+        and (uses.purpose = 'calculation' or results.result in ('true', 'false')) as is_decided
     from {{ source('raw', 'expression_uses') }} as uses
     inner join expressions on uses.expression_id = expressions.expression_id
     inner join {{ ref('int_row_forms') }} as row_forms on expressions.form = row_forms.form
     left join {{ ref('int_logic_results') }} as results
         on uses.expression_id = results.expression_id and row_forms.row_id = results.row_id
-    where uses.purpose = 'form_display' or (uses.purpose in ('rule', 'branching', 'calculation') and row_forms.is_started)
+    where uses.purpose = 'form_display'
+        or (uses.purpose in ('rule', 'branching', 'calculation') and row_forms.is_started)
 ),
 
 totals as (
@@ -49,7 +51,8 @@ odd_values as (
     select variables.name, readings.standard_text as value, bool_or(readings.is_missing_code) as is_missing_code
     from {{ ref('int_readings') }} as readings
     inner join {{ ref('int_variables') }} as variables on readings.variable_id = variables.variable_id
-    where readings.is_missing_code or (readings.fault is not null and try_cast(readings.standard_text as double) is null)
+    where readings.is_missing_code
+        or (readings.fault is not null and try_cast(readings.standard_text as double) is null)
     group by variables.name, readings.standard_text
 ),
 
@@ -59,12 +62,19 @@ input_reasons as (
         read_inputs.subject,
         read_inputs.row_id,
         min(case
-            when read_inputs.value = chr(31) then 'The export does not show what ' || read_inputs.spelling || ' is there.'
-            when read_inputs.value = '' and read_inputs.is_needed then 'It compares ' || read_inputs.spelling || ', which is blank.'
+            when
+                read_inputs.value = chr(31)
+                then 'The export does not show what ' || read_inputs.spelling || ' is there.'
+            when
+                read_inputs.value = '' and read_inputs.is_needed
+                then 'It compares ' || read_inputs.spelling || ', which is blank.'
             when not odd_values.is_missing_code then 'It reads ' || read_inputs.spelling || ', whose value is invalid.'
             -- Elsewhere a code counts as blank, or as the number that it is.
             when odd_values.is_missing_code
-                and (read_inputs.is_needed or (read_inputs.purpose = 'rule' and try_cast(read_inputs.value as double) is not null))
+                and (
+                    read_inputs.is_needed
+                    or (read_inputs.purpose = 'rule' and try_cast(read_inputs.value as double) is not null)
+                )
                 then 'It reads ' || read_inputs.spelling || ', which holds a missing-data code.'
         end) as reason
     from read_inputs

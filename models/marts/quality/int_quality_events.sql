@@ -48,10 +48,10 @@ select
         when described.has_only_adverse_events then false
         when regexp_matches(described.words, '\b(any ?time|as (needed|required)|ad hoc|non visit)\b') then false
         else not regexp_full_match(
-            described.words,
-            '([a-z ]+ )?logs?|(ongoing|running|common|log|unscheduled)( (forms|data|events))?'
-            || '|(serious )?adverse events?|s?aes?|concomitant medications?'
-        )
+                described.words,
+                '([a-z ]+ )?logs?|(ongoing|running|common|log|unscheduled)( (forms|data|events))?'
+                || '|(serious )?adverse events?|s?aes?|concomitant medications?'
+            )
     end as is_visit
 from described
 left join stated on described.event = stated.event
