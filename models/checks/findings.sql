@@ -45,6 +45,8 @@ asked_for as (
     from placed
     inner join {{ source('raw', 'checks') }} as settings on split_part(placed.check_id, ':', 1) = settings.check_id
     inner join {{ ref('messages') }} as messages on coalesce(placed.message_id, placed.check_id) = messages.message_id
+    anti join {{ ref('int_excused_values') }} as excused
+        on placed.check_id = excused.check_id and placed.field = excused.field and placed.value = excused.value
     where settings.is_on
         and (settings.forms is null or placed.form in settings.forms)
         and (settings.fields is null or placed.field in settings.fields)

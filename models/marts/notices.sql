@@ -1,6 +1,8 @@
 -- One row per thing assumed, skipped or not understood. No message holds an id or a value.
 select kind, subject, message from {{ source('raw', 'notices') }}
 union
+select kind, subject, message from {{ ref('ntc_assumptions') }}
+union
 select kind, subject, message from {{ ref('ntc_columns') }}
 union
 select kind, subject, message from {{ ref('ntc_values') }}

@@ -1,4 +1,4 @@
--- What was dropped, folded or inferred while naming an audit export's columns.
+-- What was dropped, folded or inferred while naming a study table's columns.
 with columns as (
     select * from {{ ref('stg_audit__columns') }}
 ),

@@ -27,6 +27,32 @@ folds as (
     where trait = 'fold'
 ),
 
+repeats as (
+    select columns.column_id, folds.fold_group
+    from columns
+    inner join folds on {{ matches_pattern('columns.base_name', 'folds.pattern', fold_patterns) }}
+    where columns.role is null
+),
+
+-- The largest number in a value is the same in any spelling of a date or a study number.
+repeated_answers as (
+    select
+        repeats.fold_group,
+        count(distinct list_max(try_cast(regexp_extract_all(cells.value, '\d{1,15}') as bigint[])) % 100) > 1 as differ
+    from {{ ref('stg_cells') }} as cells
+    inner join repeats on cells.column_id = repeats.column_id
+    group by repeats.fold_group, cells.source_row_id
+    having count(*) > 1
+),
+
+-- Columns that mostly disagree ask about different people, such as a mother and her child.
+broken_folds as (
+    select fold_group
+    from repeated_answers
+    group by fold_group
+    having count(*) filter (differ) > greatest(count(*) / 2, 2)
+),
+
 matched_domains as (
     select
         columns.column_id,
@@ -49,7 +75,8 @@ classified as (
     select
         columns.* exclude (base_name),
         dictionary.name as given_name,
-        folds.fold_group,
+        if(broken_folds.fold_group is null, repeats.fold_group, null) as fold_group,
+        if(dictionary.name is null, broken_folds.fold_group, null) as broken_fold,
         -- A title that is already a clean name, such as cog_moca, keeps its prefix and does not get a second.
         if(own_prefix.prefix is null, columns.base_name, substr(columns.base_name, length(own_prefix.prefix) + 2))
             as base_name,
@@ -64,8 +91,8 @@ classified as (
     from columns
     left join dictionary on columns.dictionary_row = dictionary.dictionary_row
     left join matched_domains on columns.column_id = matched_domains.column_id
-    left join folds
-        on {{ matches_pattern('columns.base_name', 'folds.pattern', fold_patterns) }} and columns.role is null
+    left join repeats on columns.column_id = repeats.column_id
+    left join broken_folds on repeats.fold_group = broken_folds.fold_group
     left join domains as own_prefix
         on columns.title = columns.base_name and starts_with(columns.title, own_prefix.prefix || '_')
     left join domains as given_prefix on starts_with(dictionary.name, given_prefix.prefix || '_')
@@ -128,6 +155,7 @@ select
     folded.key_position,
     folded.holds_dates,
     folded.fold_group,
+    folded.broken_fold,
     folded.dictionary_row
 from folded
 inner join distinct_names on folded.variable_id = distinct_names.variable_id

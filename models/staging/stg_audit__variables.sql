@@ -24,6 +24,14 @@ name_patterns as (
     select * from {{ ref('name_patterns') }}
 ),
 
+-- A column "Arm" may say where the blood pressure was taken.
+limbs as (
+    select distinct names.variable_id
+    from {{ ref('stg_cells') }} as cells
+    inner join names on cells.column_id = names.column_id
+    where names.base_name = 'arm' and lower(cells.value) in ('left', 'right', 'l', 'r')
+),
+
 traits as (
     select
         wordings.variable_id,
@@ -70,11 +78,14 @@ select
         when names.role is not null or names.key_part = 'row' then 'time_varying'
         when dictionary.category = 'adverse_event' then 'adverse_event'
         when dictionary.category is null and names.domain = 'adverse_events' then 'adverse_event'
-        when regexp_matches(names.name, '_unit(_v\d+)?$') then 'time_invariant'
+        -- Where a visit has a row for each analyte, each row has its own unit.
+        when regexp_matches(names.name, '_unit(_v\d+)?$') and count(*) filter (names.key_part = 'row') over () = 0
+            then 'time_invariant'
         when dictionary.category is not null then dictionary.category
-        when traits.is_time_invariant then 'time_invariant'
+        when traits.is_time_invariant and limbs.variable_id is null then 'time_invariant'
         else 'time_varying'
     end as category,
+    names.role is null and dictionary.category is distinct from 'time_invariant' as is_invariance_assumed,
     coalesce(
         dictionary.data_type,
         case
@@ -89,4 +100,5 @@ select
 from names
 left join dictionary on names.dictionary_row = dictionary.dictionary_row
 left join declarations on names.column_id = declarations.column_id
+left join limbs on names.variable_id = limbs.variable_id
 left join traits on names.variable_id = traits.variable_id

@@ -1,59 +1,95 @@
-"""Finding the key columns of an audit export."""
+"""A study table's key columns: those that study.yml states, and the lines that would state them."""
 
-import re
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
+from studymart.audit.evidence import are_dates, are_numbers
+from studymart.audit.titles import Titles
 from studymart.config.file import ConfigFile
 from studymart.errors import InputError, did_you_mean
-from studymart.inputs.table import Table, header_key
+from studymart.inputs.table import Table
 
-PERSON = "(client|patient|participant|subject|record)"
-# For each key of study.yml: its role in the warehouse, and its usual titles, the likeliest first.
-USUAL_TITLES = {
-    "patient": (
-        "record",
-        [f"{PERSON}id", f"{PERSON}(no|nr|number|code)", "studyid|usubjid|subjid|pid", f"{PERSON}|id"],
-    ),
-    "visit": ("event", ["visit(no|nr|num)", "visitnumber", "visit|visitid|timepoint|wave"]),
-    "visit_date": ("visit_date", ["visitdate|dateofvisit", "assessmentdate|dateofassessment"]),
-    "site": ("site", ["site(id|name|code)?|cent(re|er)(id|name|code)?", "orgid|organi[sz]ation(id)?"]),
-}
-NEEDED = {"patient": "Client ID", "visit": "Visit No"}
-QUESTION_NUMBERING = re.compile(r"^\d+\.\s+| - \d+$|^id_")
+# Each key of study.yml, and its role in the warehouse.
+ROLES = {"patient": "record", "visit": "event", "visit_date": "visit_date", "site": "site"}
+NO_COLUMN = "none"
 
 
 class MissingKeyError(InputError):
-    """The file lacks a key column, so it is no audit export, or one that needs `keys`."""
+    """The file lacks a key column, so it is no study table, or one that needs `keys`."""
+
+
+@dataclass
+class KeyColumns:
+    """The places in the header of each key's columns. An empty list says that the table has none."""
+
+    table: Table
+    places: dict[str, list[int]] = field(default_factory=dict)
+
+    def __getitem__(self, key: str) -> list[int]:
+        return self.places.get(key, [])
+
+    def free(self, ranks: Mapping[int, int]) -> dict[int, int]:
+        taken = {place for places in self.places.values() for place in places}
+        return {place: rank for place, rank in ranks.items() if place not in taken}
+
+    def roles(self) -> dict[int, str]:
+        """A column that serves two keys has the first one's role. The id is the last of the patient's columns."""
+        return {self[key][-1]: role for key, role in reversed(ROLES.items()) if self[key]}
+
+    def named(self, places: Sequence[int]) -> str:
+        return " and ".join(f"'{self.table.header[place]}'" for place in places)
+
+    def line(self, key: str, places: Sequence[int], *, as_list: bool = False) -> str:
+        titles = [self.table.header[place] for place in places]
+        return f"{key}: {json.dumps(titles if as_list or len(titles) > 1 else titles[0], ensure_ascii=False)}"
+
+    def refusal(self, problem: str, options: Mapping[str, str]) -> MissingKeyError:
+        """`options` holds, for each case that the user may be in, the line to write under `keys`."""
+        mends = "".join(f"\n\n{case}, write in study.yml:\n\nkeys:\n  {line}" for case, line in options.items())
+        return MissingKeyError(f"{self.table.path.name}, line {self.table.header_line}: {problem}{mends}")
+
+    def undecided(self, key: str, places: Sequence[int]) -> MissingKeyError:
+        options = {f"If it is {self.named([place])}": self.line(key, [place]) for place in places}
+        return self.refusal(f"{self.named(places)} could each be the {key} column.", options)
+
+    def no_patient(self, likeliest: int | None = None) -> MissingKeyError:
+        problem = "the header has no patient column, such as 'Patient ID'. Export it too, or add one."
+        # A file without a header has a patient's values in its place, which must not be shown.
+        if likeliest is None or any(are_numbers([title]) or are_dates([title]) for title in self.table.header):
+            return self.refusal(problem, {"If it has another title": "patient: TITLE"})
+        return self.refusal(problem, {f"If it is {self.named([likeliest])}": self.line("patient", [likeliest])})
+
+
+def stated_keys(table: Table, titles: Titles, settings: ConfigFile) -> KeyColumns:
+    keys = KeyColumns(table)
+    for key, stated in settings.config.keys:
+        if not stated:
+            continue
+        found: list[int] = []
+        keys.places[key] = found
+        may_share = {"visit_date": keys["visit"], "site": keys["patient"] if keys["patient"][1:] else []}.get(key, [])
+        for title in [stated] if isinstance(stated, str) else stated:
+            columns = titles.stated(title)
+            usable = [*keys.free(dict.fromkeys(columns, 0)), *(place for place in columns if place in may_share)]
+            if usable:
+                found.append(usable[0])
+            elif columns:
+                raise settings.error(("keys", key), f"'{title}' is already another key. Name it once.")
+            elif title.lower() != NO_COLUMN or key == "patient":
+                offer = did_you_mean(title, table.header) or " Give the column's title as the table spells it."
+                raise MissingKeyError(
+                    f"{settings.where(('keys', key))}: {table.path.name} has no column '{title}'.{offer}"
+                )
+    return keys
 
 
 def find_keys(table: Table, settings: ConfigFile, dictionary_names: dict[int, str]) -> dict[int, str]:
-    """The role of each key column, by its place in the header. Names from the study's dictionary count as titles."""
-    spellings = [*dictionary_names.items(), *enumerate(table.header)]
-    bare = [(place, _bare(text)) for place, text in spellings]
-    roles: dict[int, str] = {}
-    for key, (role, patterns) in USUAL_TITLES.items():
-        stated = getattr(settings.config.keys, key)
-        if isinstance(stated, list):
-            raise settings.error(("keys", key), "expected one title here.")
-        if stated:
-            found = [place for place, text in spellings if text == stated]
-            found += [place for place, text in bare if text == _bare(stated)]
-        else:
-            found = [place for pattern in map(re.compile, patterns) for place, text in bare if pattern.fullmatch(text)]
-        free = [place for place in found if place not in roles]
-        if free:
-            roles[free[0]] = role
-        elif stated:
-            offer = did_you_mean(stated, table.header) or " Give the column's title as the export spells it."
-            raise MissingKeyError(
-                f"{settings.where(('keys', key))}: {table.path.name} has no column '{stated}'.{offer}"
-            )
-        elif key in NEEDED:
-            raise MissingKeyError(
-                f"{table.path.name}, line {table.header_line}: the header has no {key} column, "
-                f"such as '{NEEDED[key]}'. Export it too, or give its title in study.yml as 'keys: {{{key}: TITLE}}'."
-            )
-    return roles
-
-
-def _bare(title: str) -> str:
-    return header_key(QUESTION_NUMBERING.sub("", title))
+    """The role of each key column by its place, as far as the header alone shows. `find_shape` reads the values too."""
+    titles = Titles(table.header, dictionary_names, table.labels)
+    keys = stated_keys(table, titles, settings)
+    for key in ROLES:
+        keys.places.setdefault(key, list(keys.free(titles.usual(key)))[:1])
+    if not keys["patient"]:
+        raise keys.no_patient()
+    return keys.roles()

@@ -77,8 +77,10 @@ CHECKS = """
 """
 
 
-def audit_template(variables: list[Row]) -> str:
-    keys = [f"  {KEYS[row['role']]}: {_quoted(row['original_name'])}" for row in variables if row["role"] in KEYS]
+def audit_template(variables: list[Row], key_lines: Iterable[str] = ()) -> str:
+    keys = list(key_lines) or [
+        f"  {KEYS[row['role']]}: {_quoted(row['original_name'])}" for row in variables if row["role"] in KEYS
+    ]
     plain = [row for row in variables if not row["role"] and row["name"].isidentifier()]
     number = _first(row["name"] for row in plain if row["data_type"] == "numeric")
     own = AUDIT.format(keys="\n".join(keys), field=_first(row["name"] for row in plain))

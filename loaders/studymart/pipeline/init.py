@@ -1,4 +1,4 @@
-"""`init`: a study.yml, and an audit export's dictionary, for the user to correct."""
+"""`init`: a study.yml, and a study table's dictionary, for the user to correct."""
 
 import shutil
 import tempfile
@@ -46,4 +46,6 @@ def _audit_files(warehouse: Warehouse) -> str:
     warehouse.dbt.build(f"+{DICTIONARY_MODEL}")
     with warehouse.connect() as db:
         copy_to_csv(db, f"from intermediate.{DICTIONARY_MODEL}", warehouse.folder / DICTIONARY_NAME)
-        return audit_template(records(db, "from intermediate.int_variables order by variable_id"))
+        keys = records(db, "select item from raw.settings where setting = 'key_line' order by rowid")
+        variables = records(db, "from intermediate.int_variables order by variable_id")
+        return audit_template(variables, [row["item"] for row in keys])

@@ -1,4 +1,4 @@
-"""Landing an audit export, and then the settings and rules that name its variables."""
+"""Landing a study table, and then the settings and rules that name its variables."""
 
 from collections.abc import Collection
 
@@ -19,7 +19,7 @@ from studymart.warehouse.database import Warehouse
 from studymart.warehouse.raw import write_landing
 
 NAMING_MODELS = "+int_variables"
-# Logic and limits take an audit variable for the REDCap field that has its type.
+# Logic and limits take a table's variable for the REDCap field that has its type.
 VALIDATIONS = {"numeric": "number", "date": "date_ymd", "datetime": "datetime_ymd", "time": "time"}
 
 
@@ -32,7 +32,7 @@ def load_audit(
     landing: Landing,
 ) -> None:
     for place, _ in named_forms(settings.config):
-        raise settings.error(place, "an audit export has no forms. Name fields, or set categories in its dictionary.")
+        raise settings.error(place, "a study table has no forms. Name fields, or set categories in its dictionary.")
     land_settings(settings, Project(), day, landing)
     land_audit(inputs, settings, landing)
     for code, label in settings.config.missing_codes.items():

@@ -12,14 +12,23 @@ with columns as (
     where columns.is_key or columns.role = 'site' or variables.key_part is not null
 ),
 
-shape as (
+parts as (
+    select
+        count(distinct key_position) filter (key_part = 'patient') as n_patient_parts,
+        count(*) filter (key_part = 'row') > 0 as has_row_columns
+    from columns
+),
+
+traits as (
     select
         count(*) filter (item = 'repeated_rows') > 0 as has_undeclared_rows,
-        count(*) filter (item = 'site_may_be_key') > 0 as site_may_be_key,
-        (select count(distinct key_position) from columns where key_part = 'patient') as n_patient_parts,
-        (select count(*) > 0 from columns where key_part = 'row') as has_row_columns
+        count(*) filter (item = 'site_may_be_key') > 0 as site_may_be_key
     from {{ source('raw', 'settings') }}
     where setting = 'table_shape'
+),
+
+shape as (
+    select * from parts cross join traits
 ),
 
 queried as (

@@ -29,7 +29,10 @@ shapes as (
         on distinct_values.variable_id = numbers.variable_id and distinct_values.value = numbers.value
     left join {{ ref('int_dates') }} as dates
         on distinct_values.variable_id = dates.variable_id and distinct_values.value = dates.value
+    -- A code for a missing value says nothing about the type of the values that are there.
     where distinct_values.n_cells > 0
+        and not distinct_values.is_missing_code
+        and not {{ is_missing_marker('distinct_values.value') }}
 ),
 
 shares as (

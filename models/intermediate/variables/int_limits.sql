@@ -1,6 +1,6 @@
 -- One row per variable that has limits. Each side comes from the weightiest origin that states it.
 with variables as (
-    select variable_id, field, base_name, data_type from {{ ref('int_variables') }}
+    select variable_id, field from {{ ref('int_variables') }}
 ),
 
 stated as (
@@ -15,13 +15,11 @@ stated as (
 
 published as (
     select
-        variables.variable_id,
-        cast(instrument_ranges.minimum as varchar) as minimum,
-        cast(instrument_ranges.maximum as varchar) as maximum,
+        variable_id,
+        cast(minimum as varchar) as minimum,
+        cast(maximum as varchar) as maximum,
         4 as priority
-    from {{ ref('instrument_ranges') }} as instrument_ranges
-    inner join variables
-        on {{ matches_pattern('variables.base_name', 'instrument_ranges.pattern', ref('instrument_ranges')) }}
+    from {{ ref('int_assumed_limits') }}
 ),
 
 all_limits as (

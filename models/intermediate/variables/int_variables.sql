@@ -1,7 +1,8 @@
 -- One row per variable, with its type and the names of its typed companions.
 with variables as (
     select
-        variables.*,
+        variables.* exclude (variables.category),
+        if(changing.variable_id is null, variables.category, 'time_varying') as category,
         coalesce(
             variables.declared_type,
             -- What a statistical file stores as text is no number or date, however it looks.
@@ -10,6 +11,7 @@ with variables as (
         ) as data_type
     from {{ ref('int_declared_variables') }} as variables
     left join {{ ref('int_inferred_types') }} as inferred on variables.variable_id = inferred.variable_id
+    left join {{ ref('int_changing_variables') }} as changing on variables.variable_id = changing.variable_id
 ),
 
 companions as (

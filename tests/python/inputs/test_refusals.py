@@ -20,7 +20,10 @@ def folder_with(folder, **files):
         ({"a": ""}, "a.csv: the file is empty"),
         ({"a": "Client ID,Visit No\n"}, "a.csv: the file has a header but no rows"),
         ({"a": "Name,Visit No\nx,1\n"}, "a.csv, line 1: the header has no patient column"),
-        ({"a": "Client ID,Age\nx,1\n"}, "the header has no visit column"),
+        (
+            {"a": EXPORT, "b": "Client ID,Age,Pulse,Weight\nB,70,60,80\n"},
+            "b.csv, line 1: the header has no visit column",
+        ),
         (
             {"a": EXPORT, "b": "Visit No,Age,Pulse,Weight\n1,70,60,80\n"},
             "b.csv, line 1: the header has no patient column",
@@ -80,7 +83,7 @@ def test_a_missing_file(refused, tmp_path):
         ("events: [{name: a}, {name: a}]", "'a' is listed twice"),
         ("keys: {patient: Client IDs}", "has no column 'Client IDs'. Did you mean 'Client ID'?"),
         ("domains: {physical: ['(']}", "not a regular expression"),
-        ("adverse_events: [falls]", "an audit export has no forms"),
+        ("adverse_events: [falls]", "a study table has no forms"),
         ("limits: {id_agee: {min: 1}}", "the study has no field 'id_agee'. Did you mean 'id_age'?"),
     ],
 )

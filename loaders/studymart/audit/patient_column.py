@@ -1,0 +1,98 @@
+"""Choosing the column of patient ids."""
+
+import re
+
+from studymart.audit.evidence import NEARLY_ALL, Evidence, are_dates
+from studymart.audit.keys import KeyColumns
+from studymart.audit.titles import Titles, bare
+
+# An id without a telling title is looked for in the first few columns, as codes such as P017 or 02-114.
+LEADING_COLUMNS = 3
+CODE = re.compile(r"([A-Za-z]+[-_]?|\d+-)(\d+[-_])*\d+")
+MAY_NUMBER_ROWS = ("id", "record", "recordid", "recordno", "recordnumber")
+FEW_BLANK_IDS = 4
+
+
+def choose_patient(keys: KeyColumns, titles: Titles, evidence: Evidence) -> int:
+    visits = keys["visit"] or [*titles.usual("visit")][:1]
+    occasions = visits or [*titles.possible("visit"), *titles.usual("visit_date")]
+    ranks = keys.free(titles.usual("patient"))
+    ranks = {
+        place: rank for place, rank in ranks.items() if not _is_something_else(place, ranks, occasions, keys, evidence)
+    }
+    ranks = {
+        place: rank for place, rank in ranks.items() if 2 * evidence.n_filled(place) > len(evidence.files)
+    } or ranks
+    if not ranks:
+        return _by_values(keys, titles, evidence, visits, occasions)
+    first, *rivals = (place for place, rank in ranks.items() if rank == min(ranks.values()))
+    # Where two ids group a table of visits alike, either gives the same patients.
+    rivals = [
+        place
+        for place in rivals
+        if evidence[place] != evidence[first] and not (visits and evidence.are_equivalent(first, place))
+    ]
+    if rivals:
+        raise keys.undecided("patient", [first, *rivals])
+    n_blank = len(evidence.files) - evidence.n_filled(first)
+    if n_blank > FEW_BLANK_IDS and n_blank >= evidence.n_filled(first):
+        raise keys.refusal(
+            f"{keys.named([first])} is blank on {n_blank} of {len(evidence.files)} rows. "
+            "If the id stands only on each patient's first row, fill it down.",
+            {"To query each of those rows": keys.line("patient", [first])},
+        )
+    return first
+
+
+def _is_something_else(
+    place: int, candidates: dict[int, int], occasions: list[int], keys: KeyColumns, evidence: Evidence
+) -> bool:
+    """Whether the column names the study, as CDISC's STUDYID does, or only numbers the rows."""
+    title, n_values = bare(keys.table.header[place]), evidence.n_distinct(place)
+    others = [other for other in candidates if other != place]
+    if title == "studyid":
+        is_constant = n_values == 1 and not evidence.is_unique(place, *occasions[:1])
+        return is_constant or any(
+            evidence.n_distinct(other) >= 2 * n_values and not evidence.is_unique(place, *occasions[:1])
+            for other in others
+        )
+    return (
+        title in MAY_NUMBER_ROWS
+        and n_values == len(evidence.files)
+        and any(
+            not evidence.is_unique(other) and evidence.is_unique(other, occasion)
+            for other in others
+            for occasion in occasions
+        )
+    )
+
+
+def _by_values(keys: KeyColumns, titles: Titles, evidence: Evidence, visits: list[int], occasions: list[int]) -> int:
+    """The one column that looks like an id and, with the visit, tells the rows apart."""
+    other_keys = {*occasions, *titles.usual("site"), *titles.possible("site"), *titles.usual("patient")}
+    leading = [place for place in range(len(titles.header))[:LEADING_COLUMNS] if place not in other_keys]
+
+    def is_key(place: int) -> bool:
+        if place in other_keys or evidence.n_filled(place) < NEARLY_ALL * len(evidence.files):
+            return False
+        if evidence.n_distinct(place) == evidence.n_filled(place):
+            # Where there are several visits, somebody has come twice.
+            return len(evidence.files) > 1 and all(evidence.n_distinct(visit) == 1 for visit in visits)
+        # Dates and survival times tell any column's rows apart, so only a visit that patients share counts.
+        shared = [each for each in occasions if 2 * evidence.n_distinct(each) <= len(evidence.files)]
+        return evidence.is_unique(place) or any(evidence.is_unique(place, occasion) for occasion in shared)
+
+    found = [place for place in keys.free(titles.possible("patient")) if is_key(place)]
+    found = found or [place for place in leading if _are_codes(evidence[place]) and is_key(place)]
+    if len(found) > 1:
+        raise keys.undecided("patient", found)
+    if not found:
+        hinted = [*titles.possible("patient"), *filter(is_key, leading), *leading]
+        raise keys.no_patient(hinted[0] if hinted else None)
+    return found[0]
+
+
+def _are_codes(values: list[str]) -> bool:
+    distinct = set(values) - {""}
+    prefixes = {found[1] if (found := CODE.fullmatch(value)) else None for value in distinct}
+    return None not in prefixes and 2 * len(prefixes) <= len(distinct) and not are_dates(distinct)

@@ -1,0 +1,69 @@
+"""Choosing the column of visits. A table may have none."""
+
+from collections import Counter
+
+from studymart.audit.evidence import NEARLY_ALL, Evidence, are_dates
+from studymart.audit.keys import KeyColumns
+from studymart.audit.titles import Titles
+
+
+def choose_visit(keys: KeyColumns, titles: Titles, evidence: Evidence, patient: list[int]) -> list[int]:
+    """`patient` holds the id's column, then all that it may be numbered within."""
+    if ranks := keys.free(titles.usual("visit")):
+        best = [place for place, rank in ranks.items() if rank == min(ranks.values())]
+        best = [place for place in best if evidence.n_filled(place)] or best[:1]
+        # A "Visit ID" may number all the table's rows.
+        best = [place for place in best if evidence.n_distinct(place) < len(evidence.files)] or best
+        return _the_one(keys, evidence, patient, best) or best[:1]
+    patients = list(evidence.groups(patient).values())
+    rows = keys["row"] or [*titles.possible("row")]
+    repeats = [each for each in patients if len(each) > 1]
+    # Two eyes with a survival time each are not two visits.
+    if repeats and any(_share_told_apart(evidence[place], repeats) == 1 for place in rows):
+        ranks = {}
+    else:
+        ranks = keys.free(titles.possible("visit"))
+    ranks = {place: rank for place, rank in ranks.items() if _marks_visits(evidence[place], patients)}
+    if found := _the_one(keys, evidence, patient, list(ranks), ranks):
+        return found
+    if best := [place for place, rank in ranks.items() if rank == min(ranks.values())]:
+        return _only(keys, evidence, best)
+    dates = keys.places.get("visit_date", keys.free(titles.usual("visit_date")))
+    return [place for place in dates if are_dates(evidence[place])][:1]
+
+
+def _the_one(
+    keys: KeyColumns, evidence: Evidence, patient: list[int], places: list[int], ranks: dict[int, int] | None = None
+) -> list[int]:
+    """The candidate that tells each patient's rows apart. Of "Period" and "Day", the one that counts visits wins."""
+    fitting = [place for place in places if evidence.is_unique(*patient, place)]
+    if ranks:
+        fitting = [place for place in fitting if ranks[place] == ranks[fitting[0]]]
+    return _only(keys, evidence, fitting) if fitting else []
+
+
+def _only(keys: KeyColumns, evidence: Evidence, places: list[int]) -> list[int]:
+    if not all(evidence.are_equivalent(places[0], place) for place in places[1:]):
+        raise keys.undecided("visit", places)
+    return places[:1]
+
+
+def _marks_visits(values: list[str], patients: list[list[int]]) -> bool:
+    """Whether a column such as "Week" or "Time" is the visit, and not a measurement such as a survival time."""
+    if values.count("") > (1 - NEARLY_ALL) * len(values):
+        return False
+    repeats = [rows for rows in patients if len(rows) > 1]
+    if not repeats:
+        # A study's first export has only its baseline.
+        return len(set(values)) == 1
+    n_varying = sum(len({values[row] for row in rows}) > 1 for rows in repeats)
+    ((_, n_at_baseline),) = Counter(value for rows in patients for value in {values[row] for row in rows}).most_common(
+        1
+    )
+    if n_at_baseline >= NEARLY_ALL * len(patients):
+        return 2 * n_varying >= len(repeats) or len(set(values)) == 1
+    return 2 * n_varying > len(repeats) > 1 and 5 * len(repeats) >= len(patients)
+
+
+def _share_told_apart(values: list[str], groups: list[list[int]]) -> float:
+    return sum(len({values[row] for row in rows}) == len(rows) for rows in groups) / len(groups)

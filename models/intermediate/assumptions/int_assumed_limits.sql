@@ -1,0 +1,83 @@
+-- One row per variable with a built-in range, and what is left of that range where the data do not fit it.
+with published as (
+    select
+        variables.variable_id,
+        instrument_ranges.instrument,
+        instrument_ranges.minimum,
+        instrument_ranges.maximum,
+        instrument_ranges.instrument = 'Age' as is_age
+    from {{ ref('instrument_ranges') }} as instrument_ranges
+    inner join {{ ref('int_variables') }} as variables
+        on {{ matches_pattern('variables.base_name', 'instrument_ranges.pattern', ref('instrument_ranges')) }}
+),
+
+sentinels as (
+    select variable_id, value from {{ ref('int_excused_values') }}
+    where reason = 'sentinel'
+),
+
+-- Patients are counted and not cells, since one slip may be copied to each of a patient's visits.
+numbers as (
+    select distinct cells.variable_id, source_rows.patient_id, cells.magnitude
+    from {{ ref('int_read_cells') }} as cells
+    semi join published on cells.variable_id = published.variable_id
+    anti join sentinels on cells.variable_id = sentinels.variable_id and cells.value = sentinels.value
+    inner join {{ ref('int_source_rows') }} as source_rows on cells.row_id = source_rows.row_id
+    where cells.magnitude is not null and not cells.is_missing_code
+),
+
+-- The younger ages that follow on from the limit, up to the first gap of more than three years.
+steps_down as (
+    select
+        numbers.*,
+        lag(numbers.magnitude, 1, published.minimum) over (
+            partition by numbers.variable_id order by numbers.magnitude desc
+        ) - numbers.magnitude as gap
+    from numbers
+    inner join published on numbers.variable_id = published.variable_id
+    where published.is_age and numbers.magnitude >= 0 and numbers.magnitude < published.minimum
+),
+
+following_on as (
+    select *
+    from steps_down
+    qualify max(gap) over (partition by variable_id order by magnitude desc) <= 3
+),
+
+youngest as (
+    select variable_id, cast(floor(min(magnitude)) as integer) as age, count(distinct patient_id) as n_patients
+    from following_on
+    group by variable_id
+    having n_patients > 1
+),
+
+counts as (
+    select
+        numbers.variable_id,
+        count(distinct numbers.patient_id) as n_patients,
+        count(distinct numbers.patient_id) filter (numbers.magnitude < 0) as n_negative,
+        count(distinct numbers.patient_id)
+        filter (numbers.magnitude < coalesce(youngest.age, published.minimum)) as n_below,
+        count(distinct numbers.patient_id) filter (numbers.magnitude > published.maximum) as n_above
+    from numbers
+    inner join published on numbers.variable_id = published.variable_id
+    left join youngest on numbers.variable_id = youngest.variable_id
+    group by numbers.variable_id
+)
+
+select
+    published.variable_id,
+    published.instrument,
+    published.minimum as published_minimum,
+    published.maximum as published_maximum,
+    case
+        when {{ is_pattern('counts.n_negative', 'counts.n_patients') }} then null
+        when {{ is_pattern('counts.n_below', 'counts.n_patients') }} then 0
+        -- A study of young children gains younger ones, and a lower limit would only be in their way.
+        when youngest.age < 10 then 0
+        else coalesce(youngest.age, published.minimum)
+    end as minimum,
+    if({{ is_pattern('counts.n_above', 'counts.n_patients') }}, null, published.maximum) as maximum
+from published
+left join counts on published.variable_id = counts.variable_id
+left join youngest on published.variable_id = youngest.variable_id
