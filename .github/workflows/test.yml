@@ -19,6 +19,8 @@ jobs:
           python-version: ${{ matrix.python }}
           cache: pip
           cache-dependency-path: requirements.lock
+      - name: The programs that read the exports back
+        run: sudo apt-get update && sudo apt-get install -y --no-install-recommends pspp r-base-core r-cran-haven
       - name: Linters
         run: make lint
       - name: dbt build, with its unit tests

@@ -12,6 +12,7 @@ from studymart.cli.console import err
 from studymart.cli.dictionary_check import check
 from studymart.cli.dictionary_expand import expand
 from studymart.cli.docs import docs
+from studymart.cli.export import export
 from studymart.cli.fetch import fetch
 from studymart.cli.queries import send
 from studymart.errors import BuildError, InputError
@@ -44,7 +45,7 @@ def _common_options(
     pass
 
 
-for command in (cleaning.run, cleaning.load, cleaning.init, cleaning.demo, fetch, docs):
+for command in (cleaning.run, cleaning.load, cleaning.init, cleaning.demo, fetch, export, docs):
     app.command()(command)
 app.command("app")(serve_app)
 

@@ -63,7 +63,7 @@ def publish(
         if path.is_file():
             with path.open("rb+") as file:
                 os.fsync(file.fileno())
-    with _uninterrupted():
+    with uninterrupted():
         out.chmod(0o700)
         # From this rename on the output counts as written: after a kill, the next command completes the move.
         folder.rename(out / READY)
@@ -112,7 +112,7 @@ def _locked(out: Path) -> Iterator[None]:
 
 
 @contextmanager
-def _uninterrupted() -> Iterator[None]:
+def uninterrupted() -> Iterator[None]:
     if threading.current_thread() is not threading.main_thread():
         yield
         return

@@ -8,10 +8,10 @@ FORMATS = ("csv", "parquet", "xlsx", "rds")
 DEFAULT_FORMATS = ("csv",)
 
 
-def read_formats(text: str) -> Collection[str]:
+def read_formats(text: str, known: Collection[str] = FORMATS) -> Collection[str]:
     names = [name.strip().lower() for name in text.split(",")]
-    for name in (name for name in names if name not in FORMATS):
+    for name in (name for name in names if name not in known):
         raise InputError(
-            f"--format: '{name}' is not a format. Give one or more of {','.join(FORMATS)}.{did_you_mean(name, FORMATS)}"
+            f"--format: '{name}' is not a format. Give one or more of {','.join(known)}.{did_you_mean(name, known)}"
         )
     return frozenset(names)

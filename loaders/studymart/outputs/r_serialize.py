@@ -28,9 +28,9 @@ def _packed(*numbers: int) -> bytes:
 HEADER = b"X\n" + _packed(3, R_3_5, R_3_5, 5) + b"UTF-8"
 
 
-def strings(values: Sequence[str | None]) -> bytes:
+def strings(values: Sequence[str | None], attributes: Attributes | None = None) -> bytes:
     packed = {value: _characters(value) for value in set(values)}
-    return _vector(STRINGS, len(values), b"".join(map(packed.__getitem__, values)), {})
+    return _vector(STRINGS, len(values), b"".join(map(packed.__getitem__, values)), attributes or {})
 
 
 def integers(values: npt.ArrayLike, attributes: Attributes | None = None, kind: int = INTEGER) -> bytes:
@@ -39,9 +39,10 @@ def integers(values: npt.ArrayLike, attributes: Attributes | None = None, kind: 
     return _vector(kind, len(numbers), numbers.astype(">i4").tobytes(), attributes or {})
 
 
-def reals(values: npt.NDArray[Any], attributes: Attributes | None = None) -> bytes:
-    """A masked element is NA."""
-    bits = np.where(np.ma.getmaskarray(values), NA_REAL, np.ma.getdata(values).astype(np.float64).view(np.int64))
+def reals(values: npt.NDArray[Any], attributes: Attributes | None = None, tags: npt.ArrayLike = 0) -> bytes:
+    """A masked element is NA. Its tag is the code of a letter that haven's `na_tag` reads, or 0."""
+    blanks = NA_REAL | np.asarray(tags, np.int64) << 32
+    bits = np.where(np.ma.getmaskarray(values), blanks, np.ma.getdata(values).astype(np.float64).view(np.int64))
     return _vector(REAL, len(bits), bits.astype(">i8").tobytes(), attributes or {})
 
 

@@ -1,0 +1,34 @@
+"""`studymart export`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from studymart.cli import console
+from studymart.cli.options import DEFAULT_OUT, MemoryLimit, Out
+from studymart.exports.formats import EXPORT_FORMATS
+from studymart.outputs.formats import read_formats
+
+
+def export(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="A new or empty folder, or an earlier export.")],
+    out: Out = DEFAULT_OUT,
+    format_names: Annotated[
+        str, typer.Option("--format", metavar="LIST", help=f"The formats to write, of {','.join(EXPORT_FORMATS)}.")
+    ] = "csv",
+    memory_limit: MemoryLimit = None,
+) -> None:
+    """Write the analysis tables as files for R, Python, SPSS, Stata or Excel, with a codebook."""
+    formats = read_formats(format_names, EXPORT_FORMATS)
+    from studymart.exports.export import export_study
+    from studymart.exports.source import last_run
+
+    with last_run(out) as source, console.progress() as announce:
+        manifest = export_study(source, folder, formats, memory_limit=memory_limit, announce=announce)
+    for name, table in manifest["tables"].items():
+        console.out.print(f"{table['n_rows']:>8,}  {name}")
+    for note in manifest["notes"]:
+        console.out.print(note)
+    console.out.print(f"Queries still open: {manifest['n_open_queries']:,}")
+    console.out.print(f"Written to {folder}. Start with codebook.html.")

@@ -1,0 +1,53 @@
+"""From a source to a finished folder."""
+
+from collections.abc import Callable, Collection
+from pathlib import Path
+from typing import Any
+
+import duckdb
+
+from studymart.errors import BuildError
+from studymart.exports.catalogue import read_dataset
+from studymart.exports.codebook import write_codebook
+from studymart.exports.dictionary import write_dictionary
+from studymart.exports.folder import exporting
+from studymart.exports.formats import EXPORT_FORMATS
+from studymart.exports.manifest import write_manifest
+from studymart.exports.source import Source
+from studymart.exports.staging import Stage, stage_dataset
+from studymart.exports.writing import write_formats
+from studymart.warehouse.sql import literal
+
+STAGE = "stage.duckdb"
+
+
+def export_study(
+    source: Source,
+    folder: Path,
+    formats: Collection[str],
+    *,
+    memory_limit: str | None = None,
+    announce: Callable[[str], object] = str,
+) -> dict[str, Any]:
+    """Returns what manifest.json holds."""
+    db, facts = source.db, source.facts
+    formats = [name for name in EXPORT_FORMATS if name in formats]
+    with exporting(folder) as (new, scratch):
+        try:
+            announce("Reading the tables")
+            db.execute(f"set temp_directory = {literal(scratch / 'spill')}; set timezone = 'UTC'")
+            if memory_limit:
+                db.execute(f"set memory_limit = {literal(memory_limit)}; set threads = 1")
+            dataset = read_dataset(db)
+            tables, reasons = stage_dataset(db, dataset, scratch / STAGE)
+            stage = Stage(scratch / STAGE, facts.study_name or "", tables, reasons, memory_limit)
+            announce("Writing the files")
+            notes = write_formats(stage, formats, new)
+            write_codebook(stage, facts, formats, notes, new)
+            if "csv" in formats:
+                write_dictionary(tables, new)
+        except (duckdb.OutOfMemoryException, duckdb.IOException, MemoryError):
+            raise BuildError(
+                "The disk or the memory is full. The last export is unchanged. Free some, and export again."
+            ) from None
+        return write_manifest(new, facts, tables, formats, notes, is_deidentified=False)

@@ -1,0 +1,96 @@
+"""The export's folder. It is built beside its place, and moved there only when it is whole."""
+
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+
+from studymart.errors import InputError
+from studymart.exports.manifest import MANIFEST, listed_checksums
+from studymart.outputs.folder import uninterrupted
+from studymart.shared.checksums import checksum
+
+NEW, OLD, LOCK, IGNORE = "new", "old", ".lock", ".gitignore"
+IGNORE_TEXT = "# Patient data\n*\n"
+# File managers leave these in any folder that is looked at.
+LITTER = (".DS_Store", "Thumbs.db")
+
+
+@contextmanager
+def exporting(folder: Path) -> Iterator[tuple[Path, Path]]:
+    """A private folder to fill, which takes the place of `folder` if all goes well, and one for scratch files."""
+    target = folder.resolve()
+    if Path.cwd().resolve().is_relative_to(target):
+        raise InputError(f"{folder}: an export replaces its whole folder, and you are in this one. Name a new folder.")
+    umask = os.umask(0o077)
+    try:
+        with _workplace(folder, target) as work:
+            _refuse_others(folder, target)
+            (work / NEW).mkdir()
+            (work / NEW / IGNORE).write_text(IGNORE_TEXT, encoding="utf-8")
+            yield work / NEW, work
+            for path in (work / NEW).iterdir():
+                with path.open("rb+") as file:
+                    os.fsync(file.fileno())
+            _refuse_others(folder, target)
+            with uninterrupted():
+                if target.exists():
+                    target.rename(work / OLD)
+                (work / NEW).rename(target)
+    finally:
+        os.umask(umask)
+
+
+@contextmanager
+def _workplace(folder: Path, target: Path) -> Iterator[Path]:
+    work = target.with_name(f".{target.name}.studymart-export")
+    lock = FileLock(work / LOCK, timeout=0, mode=0o600)
+    try:
+        work.mkdir(parents=True, exist_ok=True)
+        lock.acquire()
+    except Timeout:
+        raise InputError(f"{folder}: another export is being written here. Wait for it to end.") from None
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be used as a folder ({error.strerror}). Name another.") from None
+    try:
+        _clear(work, target)
+        (work / IGNORE).write_text(IGNORE_TEXT, encoding="utf-8")
+        yield work
+    finally:
+        _clear(work, target)
+        lock.release()
+        shutil.rmtree(work, ignore_errors=True)
+
+
+def _clear(work: Path, target: Path) -> None:
+    """An export that stopped between its two renames has left the earlier one here."""
+    if (work / OLD).exists() and (work / NEW).exists() and not target.exists():
+        (work / OLD).rename(target)
+    for path in work.iterdir():
+        if path.is_dir():
+            shutil.rmtree(path)
+        elif path.name != LOCK:
+            path.unlink()
+
+
+def _refuse_others(folder: Path, target: Path) -> None:
+    if not target.exists():
+        return
+    if not target.is_dir():
+        raise InputError(f"{folder}: this is a file. Name a new or empty folder.")
+    listed = listed_checksums(target)
+    for path in sorted(target.iterdir()):
+        if path.is_file() and (path.name in LITTER or (listed and path.name == MANIFEST)):
+            continue
+        if not path.is_file() or path.name not in listed:
+            problem = "is not part of an earlier export"
+        elif checksum(path) != listed[path.name]:
+            problem = "has been changed since it was exported"
+        else:
+            continue
+        raise InputError(
+            f"{folder / path.name} {problem}, so the folder is not replaced. Move it, or name a new folder."
+        )

@@ -1,0 +1,104 @@
+"""The tables of an export, as every writer sees them."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
+
+from studymart.warehouse.sql import identifier
+
+# The roles of the columns that tell a table's rows apart.
+KEY_ROLES = ("record", "event", "form", "instance")
+REASONS_TABLE = "missing_reasons"
+
+
+class Kind(StrEnum):
+    """How a variable is stored. Each value but the first is its SQL type."""
+
+    CATEGORY = "category"
+    BOOLEAN = "boolean"
+    INTEGER = "integer"
+    NUMBER = "double"
+    DATE = "date"
+    DATETIME = "timestamp"
+    TIME = "time"
+    TEXT = "varchar"
+
+
+CALENDAR = (Kind.DATE, Kind.DATETIME)
+MOMENTS = (*CALENDAR, Kind.TIME)
+NUMBERS = (Kind.INTEGER, Kind.NUMBER)
+
+
+class Code(NamedTuple):
+    code: str
+    label: str
+
+
+@dataclass(frozen=True)
+class Variable:
+    """A column, and what `analysis.dictionary` says of it. `sql` gives its values from its table's rows."""
+
+    name: str
+    kind: Kind
+    sql: str
+    label: str | None = None
+    role: str | None = None
+    unit: str | None = None
+    levels: tuple[Code, ...] = ()
+    listed_labels: tuple[str, ...] = ()
+    form: str | None = None
+    field: str | None = None
+    field_type: str | None = None
+    validation: str | None = None
+    minimum: str | None = None
+    maximum: str | None = None
+    definition: str | None = None
+    inputs: tuple[str, ...] = ()
+    is_identifier: bool = False
+
+    @property
+    def labels(self) -> list[str]:
+        return [level.label for level in self.levels]
+
+
+@dataclass(frozen=True)
+class Table:
+    """`rows` is what follows `from` in a query for it."""
+
+    name: str
+    rows: str
+    variables: tuple[Variable, ...]
+    description: str | None = None
+    is_own: bool = False
+    file_name: str = ""
+    n_rows: int = 0
+
+    @property
+    def keys(self) -> list[Variable]:
+        return [variable for variable in self.variables if variable.role in KEY_ROLES]
+
+    def with_role(self, role: str) -> Variable | None:
+        return next((variable for variable in self.variables if variable.role == role), None)
+
+    def select(self) -> str:
+        columns = ", ".join(f"{variable.sql} as {identifier(variable.name)}" for variable in self.variables)
+        return f"select {columns} from {self.rows}"
+
+
+@dataclass(frozen=True)
+class Dataset:
+    """`reasons` follows `from` in a query for rows like those of `analysis.missing_reasons`."""
+
+    tables: tuple[Table, ...]
+    reasons: str
+    missing_codes: tuple[Code, ...]
+
+
+class Note(NamedTuple):
+    """What a format's limits changed."""
+
+    file: str
+    text: str
+
+    def __str__(self) -> str:
+        return f"{self.file}: {self.text}"

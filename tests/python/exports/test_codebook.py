@@ -1,0 +1,39 @@
+import re
+
+import pytest
+
+from exports.small_output import LONG_LABEL, LONG_NAME
+from report.conftest import browser
+
+__all__ = ["browser"]
+
+
+def test_no_value_of_an_identifier_or_of_free_text_is_shown(exported):
+    page = (exported / "codebook.html").read_text()
+    text = re.sub(r"<[^>]*>", " ", page)
+    secrets = ("Quillfeather", "Ottoline", "1931", "1901", "007", "SUM(", "Notiz", "שלום", "9007199254740993")
+    assert [secret for secret in secrets if secret in text] == []
+    assert "Ottoline" not in (exported / "dictionary.csv").read_text()
+
+
+@pytest.mark.slow
+def test_each_variable_is_described_on_a_page_that_stands_alone_and_fits_paper(exported, browser):
+    page, requests = browser.new_page(viewport={"width": 688, "height": 1000}), []
+    page.on("request", lambda request: requests.append(request.url))
+    page.emulate_media(media="print")
+    page.goto((exported / "codebook.html").as_uri())
+
+    def row(name):
+        return page.locator(f"#table-1 .variables > tbody > tr:has(b:text-is('{name}'))")
+
+    def said(name):
+        return " ".join(row(name).inner_text().split())
+
+    assert page.inner_text("h1") == "Small <study>" and "<b>Smokes?</b>" in said("smoker")
+    assert "3 Severe 1 1 Mild 3 7 Médium 0 Filled 4 Missing 1 Not done (-99) 1" in said("grade")
+    assert "R Right Stata: 1 3" in said("side")
+    assert "Derived: [lbs] * 0.4536 number unit: kg" in said("weight") and "Hidden by logic 1" in said("weight")
+    assert LONG_LABEL in said(LONG_NAME) and "In Stata: cog_phq9_often_littl_energy_x337" in said(LONG_NAME)
+    assert "0 3 median 1, mean 1.2, SD 1.304" in said(LONG_NAME) and row(LONG_NAME).locator("svg").is_visible()
+    assert "1899-12-30 2025-03-04" in said("seen")
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth") and len(requests) == 1

@@ -1,0 +1,72 @@
+import random
+
+import pytest
+
+from studymart.exports.codes import spss_codes, stata_codes
+from studymart.exports.model import Code
+from studymart.exports.names import SPSS, STATA, fitted, legal_names, n_bytes
+from studymart.exports.reasons import list_reasons
+
+WORDS = ["the", "of", "grip", "1", "2", "concentration", "x" * 70, "naïve", "שלום", "with", "if", "__3", "a b", ""]
+
+
+@pytest.mark.parametrize(
+    ("name", "in_stata"),
+    [
+        ("weight", "weight"),
+        ("long", "v_long"),
+        ("str12", "v_str12"),
+        ("1st_dose", "v_1st_dose"),
+        (
+            "cog_phq9_how_often_have_you_been_bothered_by_feeling_tired_or_having_little_energy",
+            "cog_phq9_often_littl_energy_x337",
+        ),
+    ],
+)
+def test_these_names_are_the_same_in_every_release(name, in_stata):
+    assert legal_names([name], STATA) == {name: in_stata}
+
+
+def test_the_boxes_of_a_checkbox_keep_their_codes_and_share_a_stem():
+    boxes = [f"conditions_reported_at_the_first_clinic_visit___{code}" for code in (1, 2)]
+    first, second = legal_names(boxes, STATA).values()
+    assert first.endswith("___1") and second == f"{first[:-1]}2"
+
+
+def test_a_new_name_gives_way_to_a_real_one():
+    names = legal_names(["WITH", "v_with"], SPSS)
+    assert names["v_with"] == "v_with" and names["WITH"].lower() not in ("with", "v_with")
+
+
+@pytest.mark.parametrize("rules", [SPSS, STATA])
+def test_any_names_become_legal_and_distinct_whatever_their_neighbours(rules):
+    rng = random.Random(1)
+    names = sorted({"_".join(rng.choices(WORDS, k=rng.randint(1, 12))) or "_" for _ in range(1000)})
+    legal = legal_names(names, rules)
+    assert all(map(rules.allows, legal.values())) and len({new.lower() for new in legal.values()}) == len(names)
+    assert legal_names(rng.sample(names, 300), rules).items() <= legal.items()
+
+
+def test_a_label_keeps_both_ends_and_whole_characters():
+    short = fitted("Start " + "é" * 200 + " (choice=B)", 120, n_bytes)
+    assert short.startswith("Start é") and short.endswith("é (choice=B)") and 117 < n_bytes(short) <= 120
+
+
+@pytest.mark.parametrize(
+    ("levels", "in_spss", "in_stata"),
+    [
+        ({"9": "a", "-1": "b"}, [9, -1], [9, -1]),
+        ({"0.5": "a", "1": "b"}, [0.5, 1], [2, 1]),
+        ({"1": "a", "01": "b", "x": "c"}, ["1", "01", "x"], [1, 2, 3]),
+        ({"5": "a", "somewhere": "b"}, [5, 6], [5, 6]),
+        ({"Low": "Low", "7": "7"}, [1, 2], [1, 2]),
+    ],
+)
+def test_a_studys_own_codes_stay_where_a_format_can_hold_them(levels, in_spss, in_stata):
+    levels = [Code(*level) for level in levels.items()]
+    assert (spss_codes(levels), stata_codes(levels)) == (in_spss, in_stata)
+
+
+def test_letters_go_to_the_codes_in_order_unless_they_came_from_stata():
+    codes = [Code("UNK", "Unknown"), Code(".a", "Refused"), *(Code(str(n), "Other") for n in range(22))]
+    assert "".join(reason.letter for reason in list_reasons(codes)) == "xyzbacdefghijklmnopqrstuvww"
