@@ -96,6 +96,17 @@ group by variables.name
 having count(distinct lower(numbers.unit)) > 1
 union all
 select
+    'pairs_of_numbers' as kind,
+    variables.name as subject,
+    'Its values are pairs of numbers, as a blood pressure is, and its numeric companion holds the first of each. '
+    || 'Split the column to have both.' as message
+from {{ ref('int_numbers') }} as numbers
+inner join variables on numbers.variable_id = variables.variable_id
+where variables.data_type = 'numeric'
+group by variables.name
+having count(distinct numbers.denominator) > 1
+union all
+select
     'ambiguous_label' as kind,
     field as subject,
     'Two codes share one label, so in a label export the code is ambiguous. ' || sum(n_cells)

@@ -21,6 +21,7 @@ unit_tests:
           1,100 units,1,false
           1,-1.5,2,false
           1,Score: 75,1,false
+          1,1O,1,false
           1,"1,54",1,false
           1,-99,1,true
           2,"1,54",1,false

@@ -50,7 +50,8 @@ def open_workbook(path: Path) -> Workbook:
         return Workbook(about["sheet_name"], about["other_sheets"], 0, partial(stored_rows, stored))
     try:
         return read_workbook(path, inspect_archive(path), MAX_SHEET_CELLS)
-    except (zipfile.BadZipFile, zlib.error, EOFError):
+    # A damaged directory can look like a name in no encoding, an unknown packing or a password.
+    except (zipfile.BadZipFile, zlib.error, EOFError, UnicodeError, RuntimeError):
         raise _damaged(path) from None
 
 

@@ -1,5 +1,6 @@
 """Limits from the REDCap dictionary and from study.yml."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from datetime import date
@@ -82,7 +83,9 @@ def land_study_limits(
 
 def _read(field: Field, side: Side, as_of: date) -> Limit | None:
     if field.validation == "time_mm_ss":
-        return read_limit(f"00:{getattr(field, side)}", "time", as_of=as_of)
+        # A spreadsheet takes 5:30 for half past five, and saves it as 5:30:00.
+        text = re.sub(r"^(\d+:\d\d):00$", r"\1", getattr(field, side))
+        return read_limit(f"00:{text.zfill(5)}", "time", as_of=as_of) if text else None
     return field_limit(field, side, as_of=as_of)
 
 

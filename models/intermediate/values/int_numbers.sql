@@ -60,6 +60,8 @@ well_formed as (
     select *
     from split
     where digits != ''
+        -- In 1O a letter has slipped in for a digit.
+        and not regexp_matches(spelling, '\d[OoI]$')
         and (not is_redcap or (denominator = '' and unit = ''))
         and (
             unit = ''
@@ -140,6 +142,7 @@ select
     value,
     n_cells,
     nullif(unit, '') as unit,
+    nullif(trim(denominator, ' /'), '') as denominator,
     sign || plain_digits || exponent as number_text,
     -- As it was typed, before a program wrote 200000 as 2e+05, or 1.2 as 1.2000000000000002.
     case

@@ -29,12 +29,15 @@ times as (
         value,
         bool_or(regexp_full_match(spelling, '0?0:\d\d:(0[1-9]|[1-5]\d)'))
             over (partition by variable_id) as has_hours_first,
+        bool_and(regexp_matches(spelling, '^0?0:')) over (partition by variable_id) as starts_with_zero,
         (validation = 'time' or (validation = 'time_mm_ss' and not has_hours_first))
         and regexp_full_match(spelling, '\d\d?:\d\d:00') as has_added_seconds,
         case
             when coalesce(validation, '') != 'time_mm_ss' then spelling
             when has_added_seconds then '00:' || lpad(left(spelling, -3), 5, '0')
             when regexp_full_match(spelling, '0?0:\d\d:\d\d') then spelling
+            -- In a workbook, 00:12:00 comes without its seconds.
+            when has_hours_first and starts_with_zero then spelling
             when regexp_full_match(spelling, '\d\d?:\d\d') then '00:' || lpad(spelling, 5, '0')
         end as clock
     from bare_times

@@ -13,7 +13,7 @@ COLUMNS = {
         | dict.fromkeys(
             ["Score: 75", "<5", "5-10", "1,54", "1 000", "1,234", "12/05/2024", "5 or more", "10k", "1e999"]
         )
-        | dict.fromkeys(["NaN", "1.2.3", "2 x 500"]),
+        | dict.fromkeys(["NaN", "1.2.3", "2 x 500", "1O"]),
     ),
     "commas": ("numeric", {"1,54": 1.54, "0,125": 0.125, "1,234": 1.234, "2": 2, "1.5": 1.5, "1.234": None}),
     "grouped": ("numeric", {"1,234.5": 1234.5, "1,234": 1234, "12": 12}),
@@ -58,6 +58,7 @@ INFERRED = {
     "F": (["1", "2", "3", "None", "None"], "text"),
     "G": (["10:30", "11:00"], "time"),
     "H": (["2024-01-02 10:30", "2024-01-03 11:00"], "datetime"),
+    "J": (["120/80", "135/85"], "numeric"),
     "Total score": (["0", "1", "1"], "numeric"),
     "Phone number": (["5551234", "5551235"], "text"),
     "BMI": ([], "numeric"),
@@ -110,6 +111,7 @@ def test_each_assumption_is_a_notice(output):
     assert output.notices("date_order_assumed").keys() == {"undecided"}
     assert output.notices("century_assumed").keys() == {"day_first", "date_of_birth"}
     assert output.notices("day_numbers").keys() == {"day_first", "med_scan_date"}
+    assert output.notices("pairs_of_numbers").keys() == {"med_j"}
     assert output.notices("mixed_units").keys() == {"plain"}
 
 

@@ -214,3 +214,16 @@ def test_older_workbooks_that_cannot_be_read(tmp_path):
             read(tmp_path, content, "book.xls")
     with pytest.raises(InputError, match="locked with a password"):
         read(tmp_path, workbook.XLS_START + "EncryptedPackage".encode("utf-16-le"), "book.xlsx")
+
+
+def test_no_damage_to_a_zipped_workbook_gives_another_error(tmp_path):
+    chance, whole = random.Random(4), ods(TableCell())
+    outcomes = set()
+    for _ in range(300):
+        content = bytearray(whole)
+        content[-chance.randrange(1, 400)] = chance.randrange(256)
+        try:
+            outcomes.add(read(tmp_path, content)[0] == SHEET)
+        except InputError:
+            outcomes.add("refused")
+    assert outcomes == {True, "refused"}

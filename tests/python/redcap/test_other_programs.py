@@ -15,6 +15,7 @@ FIELDS = {
     "comma": ("number_2dp_comma_decimal", ["1,5E+03", "1,234E+03", "2,50"], [1500, 1234, 2.5]),
     "lap": ("time_mm_ss", ["12:30:00", "0:45:00", "45:10"], [time(0, 12, 30), time(0, 0, 45), time(0, 45, 10)]),
     "walk": ("time_mm_ss", ["00:12:30", "00:12:00", "12:30:15"], [time(0, 12, 30), time(0, 12), None]),
+    "rest": ("time_mm_ss", ["00:12:30", "00:12", "00:00:05"], [time(0, 12, 30), time(0, 12), time(0, 0, 5)]),
     "woke": ("time", ["07:30:00", "1899-12-31 07:30:00", "7:30"], [time(7, 30)] * 3),
     "seen": (
         "datetime_ymd",
@@ -28,6 +29,7 @@ FIELDS = {
 def rewritten(run, tmp_path_factory):
     folder = tmp_path_factory.mktemp("rewritten")
     fields = [field("id", "f"), *(field(name, "f", validation=each[0]) for name, each in FIELDS.items())]
+    fields[1 + list(FIELDS).index("lap")]["max"] = "45:00:00"
     fields.append(field("why", "f", logic="[woke] = '07:30'"))
     fields.append(field("ward", "f", "dropdown", choices="100000, North | 2, South"))
     dictionary = [{title: each.get(key, "") for key, title in DICTIONARY_COLUMNS.items()} for each in fields]
@@ -35,8 +37,8 @@ def rewritten(run, tmp_path_factory):
     project = {"project_id": 7, "project_title": "Laps", "is_longitudinal": 0, "missing_data_codes": "UNK, Unknown"}
     (folder / "project.json").write_text(json.dumps(project))
     columns = [["1", "2", "1e+05"], *(each[1] for each in FIELDS.values()), ["x", "x", "UNK"], ["1e+05", "2", "2"]]
-    units = ["", "/µL", "mg", "", "", "mm:ss", "", "hh:mm", "", "", ""]
-    totals = ["Total", "", "100002.45", *[""] * 8]
+    units = ["", "/µL", "mg", "", "", "mm:ss", "", "", "hh:mm", "", "", ""]
+    totals = ["Total", "", "100002.45", *[""] * 9]
     write_csv(folder / "records.csv", [["id", *FIELDS, "why", "ward"], units, *zip(*columns, strict=True), totals])
     return run(folder)
 
@@ -48,7 +50,10 @@ def test_values_mean_what_was_typed(rewritten, name):
 
 def test_only_what_was_mistyped_is_queried(rewritten):
     assert rewritten.rows("select record_id, field, check_id from issues order by all") == [
-        ("100000", name, "invalid_value") for name in ("cells", "dose", "walk")
+        ("100000", "cells", "invalid_value"),
+        ("100000", "dose", "invalid_value"),
+        ("100000", "lap", "out_of_range"),
+        ("100000", "walk", "invalid_value"),
     ]
 
 
