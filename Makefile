@@ -1,6 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
+OLD_DUCKDB := .venv/duckdb-1.4
 SCRATCH := target/check
 
 .PHONY: demo test quick lint pytest dbt bench examples lock
@@ -28,7 +29,7 @@ dbt: $(INSTALLED)
 		STUDYMART_OUT=$(SCRATCH)/$$example $(BIN)/dbt build --quiet || exit 1; \
 	done
 
-pytest: $(INSTALLED)
+pytest: $(INSTALLED) $(OLD_DUCKDB)
 	$(BIN)/pytest -n 2 --dist loadfile --cov
 
 bench: $(INSTALLED)
@@ -41,6 +42,10 @@ examples: $(INSTALLED)
 lock:
 	uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 --no-header --no-annotate --quiet \
 		--output-file requirements.lock
+
+# A test opens the output with it, as most R and BI clients would.
+$(OLD_DUCKDB): | $(INSTALLED)
+	$(BIN)/python -m pip install --quiet --no-deps --target $@ 'duckdb==1.4.*'
 
 $(INSTALLED): requirements.lock pyproject.toml
 	$(PYTHON) -m venv .venv

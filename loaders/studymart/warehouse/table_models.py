@@ -11,7 +11,7 @@ from studymart.warehouse.generated import Model
 LAYOUT_MODELS = "+int_table_columns"
 MOST_VARIABLES_IN_VISITS = 5000
 FORM_PREFIX = "forms__"
-LONGEST_NAME = 150
+MOST_NAME_BYTES = 200
 
 PART = """\
 {{{{ config(materialized='batched_table') }}}}
@@ -54,17 +54,17 @@ def table_models(db: duckdb.DuckDBPyConnection) -> list[Model]:
     forms, groups = [form for (form,) in db.sql(FORMS).fetchall()], db.sql(GROUPS).fetchall()
     names = model_names([*forms, *(table for table, _ in groups)])
     for form in forms:
-        call = f"form_table({_text(form)}, {homes.get(form, ['visits', 'adverse_events'])})"
+        call = f"form_table({jinja_text(form)}, {homes.get(form, ['visits', 'adverse_events'])})"
         models.append(_in_forms(names[form], form, call, "One row per filled-in instance of the form."))
     for table, form in groups:
-        call = f"group_table({_text(table)}, {_text(form)})"
+        call = f"group_table({jinja_text(table)}, {jinja_text(form)})"
         models.append(_in_forms(names[table], table, call, "One row per filled repetition of a group of fields."))
     return models
 
 
 def model_names(tables: list[str]) -> dict[str, str]:
     """A model's name is also its file's, so a table with an odd name gets a plain one that no other has."""
-    plain = {table: re.sub(r"\W", "_", table, flags=re.ASCII)[:LONGEST_NAME] for table in tables}
+    plain = {table: re.sub(r"\W", "_", table).encode()[:MOST_NAME_BYTES].decode(errors="ignore") for table in tables}
     names, taken = {}, set()
     for table in sorted(tables, key=lambda table: (plain[table] != table, table)):
         attempts = (plain[table] + (f"_{number}" if number > 1 else "") for number in count(1))
@@ -76,12 +76,12 @@ def model_names(tables: list[str]) -> dict[str, str]:
 
 def _in_forms(name: str, table: str, call: str, row: str) -> Model:
     # dbt puts quotes around an alias, but does not double those within it.
-    alias = _text(table.replace('"', '""'))
+    alias = jinja_text(table.replace('"', '""'))
     return Model(
         name, "forms", f"{{{{ config(alias={alias}) }}}}\n\n{{{{ studymart.{call} }}}}\n", f"{row} {AS_ENTERED}"
     )
 
 
-def _text(text: str) -> str:
+def jinja_text(text: str) -> str:
     """A Jinja string in which only letters, digits and underscores stand for themselves."""
     return "'" + re.sub(r"\W", lambda found: f"\\U{ord(found[0]):08x}", text, flags=re.ASCII) + "'"
