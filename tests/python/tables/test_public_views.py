@@ -43,7 +43,9 @@ def exact_columns(db, table):
 def conditions(db, table):
     for column in exact_columns(db, table):
         yield f"{column} is null"
-        for (value,) in db.sql(f"select cast(max({column}) as varchar) from {table} where {column} is not null").fetchall():
+        for (value,) in db.sql(
+            f"select cast(max({column}) as varchar) from {table} where {column} is not null"
+        ).fetchall():
             yield f"{column} = '{(value or '').replace(chr(39), 2 * chr(39))}'" if value else f"{column} is not null"
 
 
@@ -52,7 +54,9 @@ def test_a_limit_holds(views, ending):
     db, copies = views
     for view, copy in copies.items():
         for columns in ("*", *exact_columns(db, copy)):
-            found, expected = (len(db.sql(f"select {columns} from {name} {ending}").fetchall()) for name in (view, copy))
+            found, expected = (
+                len(db.sql(f"select {columns} from {name} {ending}").fetchall()) for name in (view, copy)
+            )
             assert found == expected, (view, columns)
 
 
