@@ -141,3 +141,23 @@ def test_real_dictionaries_have_no_errors() -> None:
     paths = [path for pattern in patterns for path in REFERENCE.glob(pattern)]
     assert len(paths) >= len(patterns)
     assert [path for path in paths if check_file(path).error_count] == []
+
+
+@pytest.mark.parametrize(
+    ("added", "words"),
+    [
+        (field("radio", "1, Mild | 2, | 3, | 4, Fierce"), []),
+        (field("radio", "1, Mild | 2, Worse | 3, "), ["'3' has no label"]),
+        (field("checkbox", "1, Tea | 2, | 3, Milk"), ["'2' has no label"]),
+        (field(branching_logic="!([sex] = 1)"), []),
+        (field(branching_logic="not([sex] = 1)"), ["Write !(...)"]),
+        (field(branching_logic="[sex] = 'female'"), ["Use its code, '0'"]),
+        (field(branching_logic="[drugs(1)] = 'Checked'"), ["Use its code, '1'"]),
+        (field(branching_logic="# why\n[sex] = 1"), []),
+        (field(branching_logic="[sex] = 1 # why"), ["a line of its own"]),
+        (field("calc", "[sex] / 0"), ["divides by zero"]),
+    ],
+)
+def test_warnings_of_labels_and_of_what_redcap_lacks(added: Field, words: list[str]) -> None:
+    for finding, expected in zip(report_on(added).findings, words, strict=True):
+        assert finding.severity == "warning" and expected in finding.message
