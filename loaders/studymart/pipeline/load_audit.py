@@ -13,7 +13,7 @@ from studymart.redcap.project import Project
 from studymart.rules.expressions import Expressions
 from studymart.rules.limits import land_study_limits
 from studymart.rules.study_rules import land_rules, study_rules
-from studymart.shared.fields import Field
+from studymart.shared.fields import Choice, Field
 from studymart.shared.landing import Landing
 from studymart.warehouse.database import Warehouse
 from studymart.warehouse.raw import write_landing
@@ -42,7 +42,8 @@ def load_audit(
         return
     fields, record_field = _named_by_dbt(warehouse, landing)
     refuse_unknown(settings, "field", named_fields(settings.config), fields)
-    kinds = {name: FieldInfo(field_kind(field)) for name, field in fields.items()}
+    choices = _declared_choices(warehouse)
+    kinds = {name: _field_info(field, choices.get(name, ())) for name, field in fields.items()}
     scope = Scope(kinds, None, tuple(settings.config.missing_codes), day.as_of)
     expressions = Expressions(scope, fields, record_field, landing)
     land_study_limits(settings, fields, expressions, landing)
@@ -60,3 +61,19 @@ def _named_by_dbt(warehouse: Warehouse, landing: Landing) -> tuple[dict[str, Fie
         ).fetchall()
     fields = {name: Field(name, "", validation=VALIDATIONS.get(data_type, "")) for name, data_type, _ in variables}
     return fields, next(name for name, _, role in variables if role == "record")
+
+
+def _declared_choices(warehouse: Warehouse) -> dict[str, tuple[Choice, ...]]:
+    """The value labels of a statistical file, by variable, so that a rule that names a label is warned of."""
+    with warehouse.connect() as db:
+        labelled = db.sql(
+            "select variables.name, list([declared.code, declared.label] order by declared.position)"
+            " from intermediate.int_variables as variables"
+            " inner join raw.declared_values as declared on variable_id = column_id"
+            " where variables.lists_choices and not declared.is_missing group by variables.name"
+        ).fetchall()
+    return {name: tuple(Choice(*pair) for pair in pairs) for name, pairs in labelled}
+
+
+def _field_info(field: Field, choices: tuple[Choice, ...]) -> FieldInfo:
+    return FieldInfo(field_kind(field), tuple(choice.code for choice in choices), choices)

@@ -40,7 +40,9 @@ VALUE_LABELS = {
 MISSING = {"v1": [9], "kilos": [999, {"lo": -9, "hi": -1}]}
 CONFIG = """
 limits: {med_kilos: {min: 30, max: 200}}
-rules: [{id: heavy, when: "[med_kilos] > 80.5", message: Heavy}]
+rules:
+  - {id: heavy, when: "[med_kilos] > 80.5 and [med_smoker] = 1", message: Heavy}
+  - {id: by_label, when: "[med_smoker] = 'No'", message: Never raised}
 """
 
 
@@ -110,6 +112,11 @@ def test_only_true_faults_are_queried(spss):
         ("P-08", "2", "invalid_choice"),
         ("P-09", "1", "rule:heavy"),
     ]
+
+
+def test_a_rule_that_names_a_label_is_given_the_code(spss):
+    assert spss.notices("not_a_code").keys() == {"by_label"}
+    assert "Use its code, '2'" in spss.notices("not_a_code")["by_label"]
 
 
 def test_labelled_keys(spss):
