@@ -1,7 +1,9 @@
 -- One row per variable, with its type and the names of its typed companions.
 with variables as (
     select
-        variables.* exclude (variables.category),
+        variables.* exclude (variables.category, variables.choices),
+        -- An identifier's value labels can be the patients' names, and the dictionary is shown unmasked.
+        if(variables.is_identifier and variables.is_stored_as_text is not null, null, variables.choices) as choices,
         if(changing.variable_id is null, variables.category, 'time_varying') as category,
         coalesce(
             variables.declared_type,

@@ -23,14 +23,16 @@ COLUMNS = {
     "region": ["NA", "EU", "NA", "NA", "EU", "EU"],
     "seen": [date(2024, 3, day) for day in range(1, 7)],
     "taken": [datetime(2024, 3, 4, 9, minute, 5) for minute in range(6)],
+    "v3": [1, 1, 2, 2, 3, 3],
     "woke": [time(7, minute) for minute in range(6)],
 }
-LABELS = {"v1": "Sex", "v2": "Family name", "mood": "Mood today", "kilos": "Body weight"}
+LABELS = {"v1": "Sex", "v3": "First name", "v2": "Family name", "mood": "Mood today", "kilos": "Body weight"}
 VALUE_LABELS = {
     "patient_id": {1: "P-07", 2: "P-08", 3: "P-09"},
     "visit": {1: "Baseline", 2: "Month 6", 3: "Month 12"},
     "site": {1: "Leeds", 2: "York"},
     "v1": {1: "Male", 2: "Female", 9: "Refused"},
+    "v3": {1: "Ada", 2: "Ben", 3: "Cleo"},
     "smoker": {1: "Yes", 2: "No"},
     "mood": {1: "Low", 2: "Fair, mostly", 3: "Good"},
     "pain": {0: "None", 10: "Worst"},
@@ -77,7 +79,7 @@ def test_types_come_from_the_file(spss):
     types = described(spss, "data_type")
     assert [types[title] for title in list(COLUMNS)[3:]] == [
         *("categorical", "text", "binary", "categorical", "numeric", "numeric", "numeric"),
-        *("text", "categorical", "date", "datetime", "time"),
+        *("text", "categorical", "date", "datetime", "categorical", "time"),
     ]
     for title in ("pain", "steps", "seen", "taken", "woke"):
         assert typed(spss, title) == COLUMNS[title]
@@ -95,6 +97,7 @@ def test_codes_are_kept_and_labelled(spss):
 def test_a_label_names_a_variable_and_tells_what_it_is(spss):
     assert described(spss, "label")["kilos"] == "Body weight"
     assert described(spss, "is_identifier")["v2"]
+    assert described(spss, "choices")["v3"] is None and typed(spss, "v3")[0] == "Ada"
     assert typed(spss, "v1") == ["Male", "Male", "Female", "Female", None, "Male"]
 
 
