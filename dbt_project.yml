@@ -23,6 +23,12 @@ models:
       +schema: staging
     intermediate:
       +schema: intermediate
+    analysis:
+      +schema: analysis
+      +access: public
+      steps:
+        +schema: intermediate
+        +access: protected
     queries:
       +schema: queries
     marts:

@@ -1,51 +1,20 @@
 """The keys of study.yml."""
 
+# ruff: noqa: RUF012 (pydantic copies a default for each instance)
+
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, create_model, model_validator
+from pydantic import BeforeValidator, Field, create_model, model_validator
 
+from studymart.config.derived import Derived
+from studymart.config.section import Codes, as_list
+from studymart.config.section import Names as Names
+from studymart.config.section import Section as Section
+from studymart.config.section import UnknownKeyError as UnknownKeyError
 from studymart.config.window import Window
-from studymart.errors import did_you_mean
 from studymart.shared.checks import built_in_checks
 
 Domain = Literal["identifier", "demographic", "cognitive", "medical", "physical", "adherence", "adverse_events"]
-
-
-def _as_list(value: Any) -> Any:
-    return [value] if isinstance(value, str) else value
-
-
-def _as_codes(value: Any) -> Any:
-    value = _as_list(value)
-    if not isinstance(value, list) or not all(isinstance(item, str) for item in value):
-        return value
-    pairs = [piece.partition(",") for item in value for piece in item.split("|")]
-    return {code.strip(): label.strip() or code.strip() for code, _, label in pairs}
-
-
-Names = Annotated[list[str], BeforeValidator(_as_list)]
-
-
-class UnknownKeyError(ValueError):
-    def __init__(self, key: str, known: list[str]) -> None:
-        super().__init__(
-            f"unknown key '{key}'.{did_you_mean(key, known) or ' The keys here: ' + ', '.join(known) + '.'}"
-        )
-        self.key = key
-
-
-class Section(BaseModel):
-    model_config = ConfigDict(frozen=True)
-
-    @model_validator(mode="before")
-    @classmethod
-    def _known_keys_only(cls, given: Any) -> Any:
-        if not isinstance(given, dict):
-            return given
-        for key in given:
-            if key not in cls.model_fields:
-                raise UnknownKeyError(key, list(cls.model_fields))
-        return {key: value for key, value in given.items() if value is not None}
 
 
 class Keys(Section):
@@ -121,7 +90,7 @@ else:
 class Checks(EveryCheck):
     """Only the checks that have settings of their own are named here."""
 
-    only: Annotated[list[CheckId], BeforeValidator(_as_list)] | None = None
+    only: Annotated[list[CheckId], BeforeValidator(as_list)] | None = None
     missing_value: MissingValueCheck = MissingValueCheck()
 
     def each(self) -> dict[str, Check]:
@@ -159,7 +128,7 @@ class Config(Section):
     time_invariant: Names = []
     adverse_events: Names = []
     identifiers: Names = []
-    missing_codes: Annotated[dict[str, str], BeforeValidator(_as_codes)] = {}
+    missing_codes: Codes = {}
     repeat_mode: Literal["count", "auto", "prompt"] = "count"
     events: list[Event] = []
     schedule: Schedule = Schedule()
@@ -167,6 +136,7 @@ class Config(Section):
     limits: dict[str, Limit] = {}
     checks: Checks = Checks()
     rules: list[Rule] = []
+    derived: list[Derived] = []
     redcap: Server = Server()
     backup: str | None = None
 

@@ -12,6 +12,7 @@ from studymart.queries.history import carry_history, claim_history, store_answer
 from studymart.rules.own_models import read_own_models
 from studymart.rules.sql_checks import read_sql_checks
 from studymart.shared.landing import Landing
+from studymart.warehouse.analysis_tables import plan_analysis_tables
 from studymart.warehouse.database import Warehouse
 from studymart.warehouse.generated import lay_out_package
 from studymart.warehouse.raw import create_raw_schema, write_landing
@@ -51,7 +52,7 @@ def load(study: Study, warehouse: Warehouse, out: Path) -> None:
     if needs_layout:
         warehouse.dbt.build(LAYOUT_MODELS)
     with warehouse.connect() as db:
-        models = table_models(db)
+        models = table_models(db) + plan_analysis_tables(db)
     warehouse.dbt.settle()
     lay_out_package(warehouse.folder, models, sql_checks, own_files)
     shutil.rmtree(scratch)

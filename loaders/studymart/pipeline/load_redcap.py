@@ -14,6 +14,7 @@ from studymart.pipeline.study import Day
 from studymart.redcap.assemble import assemble_project, refuse_unusable_fields
 from studymart.redcap.load import land_redcap
 from studymart.redcap.variables import export_variables
+from studymart.rules.derived import land_derived
 from studymart.rules.expressions import Expressions
 from studymart.rules.field_logic import land_field_logic
 from studymart.rules.form_display import land_form_display
@@ -56,3 +57,4 @@ def load_redcap(
     rules = list(study_rules(inputs, settings))
     rules += project_rules(project.quality_rules, rules)
     land_rules(rules, known, repeating, sql_check_ids, expressions, landing)
+    land_derived(settings, known, scope, exported, repeating, landing)

@@ -88,3 +88,16 @@ create table raw.notices (kind varchar, subject varchar, message varchar);
 create table raw.declared_columns (column_id integer, label varchar, stored_as varchar, choices varchar);
 
 create table raw.declared_values (column_id integer, position integer, code varchar, label varchar, is_missing boolean);
+
+create table raw.analysis_tables (table_name varchar, form varchar, event varchar);
+
+create table raw.derived (
+    derived_id integer, name varchar, label varchar, unit varchar, definition varchar, data_type varchar,
+    levels struct(position integer, code varchar, label varchar)[], recorded varchar, depth integer, sql varchar,
+    method varchar, min_items integer, inputs varchar[], base_fields varchar[], row_variables varchar[]
+);
+
+create table raw.derived_inputs (
+    derived_id integer, input_id integer, name varchar, event_choice varchar, instance_choice varchar,
+    points struct(code varchar, points double)[], minimum double, maximum double, is_reversed boolean
+);

@@ -1,0 +1,253 @@
+"""The study's derived variables, checked and put in order for the model int_derived_cells. A mistake stops the run."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
+from graphlib import CycleError, TopologicalSorter
+from typing import Any
+
+from studymart.config.derived import Derived
+from studymart.config.file import ConfigFile, Place
+from studymart.errors import did_you_mean
+from studymart.logic.compiler import Compiled, compile_value
+from studymart.logic.errors import LogicError
+from studymart.logic.scope import FieldInfo, Reference, Scope, field_kind
+from studymart.rules.result_types import no_before_yes, result_type
+from studymart.rules.scores import score_definition, score_items
+from studymart.shared.fields import Field, checkbox_column
+from studymart.shared.landing import Landing
+
+PATIENT_SMART_VARIABLES = ("record-name", "record-dag-name", "arm-number")
+VISIT_SMART_VARIABLES = ("event-name", "event-label")
+SMART_VARIABLES = (*PATIENT_SMART_VARIABLES, *VISIT_SMART_VARIABLES, "current-instance")
+MOVING_EVENTS = (None, "previous-event-name", "next-event-name")
+MOVING_INSTANCES = (None, "previous-instance", "next-instance")
+VALIDATIONS = {"numeric": "number", "date": "date_ymd", "datetime": "datetime_seconds_ymd", "time": "time_hh_mm_ss"}
+
+
+@dataclass
+class _Input:
+    reference: Reference
+    name: str
+    scoring: dict[str, Any] = field(default_factory=dict)
+
+
+@dataclass
+class _Settled:
+    """What a variable passes on to those that are derived from it."""
+
+    depth: int = 0
+    base_fields: set[str] = field(default_factory=set)
+    # The variables that it reads on its own row, and that so decide its grain.
+    row_variables: set[str] = field(default_factory=set)
+    repeating_forms: set[str] = field(default_factory=set)
+
+
+def land_derived(
+    settings: ConfigFile,
+    fields: Mapping[str, Field],
+    scope: Scope,
+    exported: Collection[str],
+    repeating_forms: Collection[str],
+    landing: Landing,
+) -> None:
+    if settings.config.derived:
+        _Derivation(settings, fields, scope, exported, repeating_forms, landing).land()
+
+
+class _Derivation:
+    def __init__(
+        self,
+        settings: ConfigFile,
+        fields: Mapping[str, Field],
+        scope: Scope,
+        exported: Collection[str],
+        repeating_forms: Collection[str],
+        landing: Landing,
+    ) -> None:
+        self._settings = settings
+        self._entries = settings.config.derived
+        self._exported = exported
+        self._repeating_forms = repeating_forms
+        self._landing = landing
+        self._study_fields = fields
+        self._refuse_bad_names()
+        self._indices = {entry.name: index for index, entry in enumerate(self._entries)}
+        # Until a derived variable is settled, it may hold anything.
+        self._fields = {**fields, **{name: Field(name, "") for name in self._indices}}
+        self._kinds = {**scope.fields, **dict.fromkeys(self._indices, FieldInfo("text"))}
+        self._scope = replace(scope, fields=self._kinds)
+        self._settled: dict[str, _Settled] = {}
+
+    def land(self) -> None:
+        needs = {entry.name: self._derived_inputs(entry) for entry in self._entries}
+        try:
+            order = list(TopologicalSorter(needs).static_order())
+        except CycleError as error:
+            cycle = error.args[1][::-1]
+            problem = f"'{cycle[0]}' is derived from itself: {' needs '.join(cycle)}. Break the cycle."
+            raise self._settings.error(self._place(self._entries[self._indices[cycle[0]]]), problem) from None
+        for name in order:
+            self._land(self._entries[self._indices[name]])
+
+    def _refuse_bad_names(self) -> None:
+        taken = {name.lower(): "the study has a field" for name in (*self._study_fields, *self._exported)}
+        for index, entry in enumerate(self._entries):
+            if holder := taken.get(entry.name.lower()):
+                raise self._settings.error(
+                    ("derived", index, "name"), f"{holder} called '{entry.name}' already. Choose another name."
+                )
+            taken[entry.name.lower()] = "there is a derived variable"
+            if entry.recorded is None:
+                continue
+            if entry.recorded not in self._study_fields:
+                mend = did_you_mean(entry.recorded, self._study_fields) or " Name the field that the site fills in."
+                problem = f"the study has no field '{entry.recorded}'.{mend}"
+                raise self._settings.error(("derived", index, "recorded"), problem)
+            if field_kind(self._study_fields[entry.recorded]) == "checkbox":
+                problem = f"'{entry.recorded}' is a checkbox, which holds no one total. Name another field."
+                raise self._settings.error(("derived", index, "recorded"), problem)
+
+    def _place(self, entry: Derived) -> Place:
+        return "derived", self._indices[entry.name], "formula" if entry.formula else "items"
+
+    def _derived_inputs(self, entry: Derived) -> list[str]:
+        names = [each.field for each in self._compile(entry, []).references] if entry.formula else entry.items
+        return [name for name in names if name in self._indices]
+
+    def _compile(self, entry: Derived, inputs: list[_Input]) -> Compiled:
+        def read(reference: Reference) -> str:
+            name = reference.field if reference.code is None else checkbox_column(reference.field, reference.code)
+            if not self._is_known(name):
+                return "cast(null as varchar)"
+            inputs.append(_Input(reference, name))
+            return f"inputs[{len(inputs)}]"
+
+        try:
+            return compile_value(entry.formula or "", self._scope, read)
+        except LogicError as error:
+            place = f"line {error.line}, character {error.column}" if error.line > 1 else f"character {error.column}"
+            problem = f"'{entry.name}', at {place} of its formula: {error.reason}"
+            raise self._settings.error(self._place(entry), problem) from None
+
+    def _is_known(self, name: str) -> bool:
+        return name in self._exported or name in self._indices or name in SMART_VARIABLES
+
+    def _land(self, entry: Derived) -> None:
+        inputs, described = self._formula(entry) if entry.formula else self._score(entry)
+        if entry.choices:
+            codes = {label: code for code, label in entry.choices.items()}
+            if len(codes) < len(entry.choices):
+                raise self._settings.error((*self._place(entry)[:2], "choices"), "two choices have one label.")
+            levels = [(codes[label], label) for label in no_before_yes(list(codes))]
+            described |= {"data_type": "categorical", "levels": levels}
+        levels = described.pop("levels", [])
+        settled = self._settle(entry, inputs, described["data_type"], levels)
+        derived_id = self._indices[entry.name] + 1
+        self._landing.add(
+            "derived",
+            derived_id=derived_id,
+            name=entry.name,
+            label=entry.label or entry.name,
+            unit=entry.unit,
+            recorded=entry.recorded,
+            levels=[{"position": at, "code": code, "label": label} for at, (code, label) in enumerate(levels)],
+            depth=settled.depth,
+            inputs=list(dict.fromkeys(each.name for each in inputs if each.name not in SMART_VARIABLES)),
+            base_fields=sorted(settled.base_fields),
+            row_variables=sorted(settled.row_variables),
+            **described,
+        )
+        # Rows are found through their inputs, so a formula that reads nothing is given one.
+        for input_id, each in enumerate(inputs or [_Input(Reference("record-name"), "record-name")], start=1):
+            self._landing.add(
+                "derived_inputs",
+                derived_id=derived_id,
+                input_id=input_id,
+                name=each.name,
+                event_choice=each.reference.event or "",
+                instance_choice=each.reference.instance or "",
+                **each.scoring,
+            )
+
+    def _formula(self, entry: Derived) -> tuple[list[_Input], dict[str, Any]]:
+        inputs: list[_Input] = []
+        compiled = self._compile(entry, inputs)
+        smart = (each.field for each in compiled.references if "-" in each.field and each.field not in SMART_VARIABLES)
+        for reason in (*compiled.undecidable, *(f"[{name}] cannot be used in a derived variable" for name in smart)):
+            raise self._settings.error(self._place(entry), f"'{entry.name}' cannot be worked out: {reason}.")
+        read = {each.reference for each in inputs}
+        self._notice_absent(entry, [each.field for each in compiled.references if each not in read])
+        data_type, words = result_type(entry.formula or "", self._kinds)
+        return inputs, {
+            "sql": f"cast({compiled.sql} as varchar)",
+            "definition": (entry.formula or "").strip(),
+            "data_type": data_type,
+            "levels": [(word, word) for word in words],
+        }
+
+    def _score(self, entry: Derived) -> tuple[list[_Input], dict[str, Any]]:
+        items = score_items(entry, self._place(entry)[:2], self._fields, self._settings)
+        self._notice_absent(entry, [item.name for item in items if not self._is_known(item.name)])
+        inputs = [
+            _Input(
+                Reference(item.field),
+                item.name,
+                {
+                    "points": item.points and [{"code": code, "points": each} for code, each in item.points.items()],
+                    "minimum": item.minimum,
+                    "maximum": item.maximum,
+                    "is_reversed": item.is_reversed,
+                },
+            )
+            for item in items
+        ]
+        return inputs, {
+            "method": entry.method,
+            "min_items": entry.min_items or len(items),
+            "definition": score_definition(entry, items),
+            "data_type": "numeric",
+        }
+
+    def _notice_absent(self, entry: Derived, names: list[str]) -> None:
+        if names:
+            message = f"The export lacks its inputs {', '.join(dict.fromkeys(names))}, so it may be blank."
+            self._landing.notice("derived_input_absent", entry.name, message)
+
+    def _settle(self, entry: Derived, inputs: list[_Input], data_type: str, levels: list[tuple[str, str]]) -> _Settled:
+        settled = _Settled()
+        for each in inputs:
+            source = self._settled.get(each.name) or self._base(each)
+            settled.depth = max(settled.depth, source.depth + 1)
+            settled.base_fields |= source.base_fields
+            event, instance = each.reference.event, each.reference.instance
+            if event in MOVING_EVENTS and instance in MOVING_INSTANCES:
+                settled.row_variables |= source.row_variables
+                settled.repeating_forms |= source.repeating_forms
+            elif event in MOVING_EVENTS[1:]:
+                settled.row_variables.add("event-name")
+            if event and not instance and source.repeating_forms:
+                problem = (
+                    f"'{entry.name}' reads [{each.reference.field}], which repeats, at another event. "
+                    f"Name an instance too, as in [{event}][{each.reference.field}][last-instance]."
+                )
+                raise self._settings.error(self._place(entry), problem)
+        if len(settled.repeating_forms) > 1:
+            problem = (
+                f"'{entry.name}' reads the forms {' and '.join(sorted(settled.repeating_forms))}, which repeat apart "
+                "from each other. Name an instance of one, as in [field][last-instance]."
+            )
+            raise self._settings.error(self._place(entry), problem)
+        choices = " | ".join(f"{code}, {label}" for code, label in levels)
+        as_field = Field(entry.name, "", "radio" if levels else "text", choices_or_calculation=choices)
+        self._fields[entry.name] = as_field = replace(as_field, validation=VALIDATIONS.get(data_type, ""))
+        self._kinds[entry.name] = FieldInfo(field_kind(as_field), tuple(code for code, _ in levels))
+        self._settled[entry.name] = settled
+        return settled
+
+    def _base(self, each: _Input) -> _Settled:
+        name = each.reference.field
+        if name not in self._study_fields:
+            return _Settled(row_variables={"event-name"} if name in VISIT_SMART_VARIABLES else set())
+        form = self._study_fields[name].form
+        repeats = form in self._repeating_forms and name not in self._settings.config.time_invariant
+        return _Settled(0, {name}, {each.name}, {form} if repeats else set())

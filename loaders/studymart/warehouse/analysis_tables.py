@@ -1,0 +1,93 @@
+"""The analysis tables that only one study has: one for each repeating form or event."""
+
+import re
+from itertools import chain, count
+
+import duckdb
+
+from studymart.warehouse.generated import Model
+
+ADVERSE_EVENTS = "adverse_events"
+FIXED_TABLES = ("patients", "visits", ADVERSE_EVENTS, "dictionary", "missing_reasons")
+VISIT_ROWS = "visit_rows"
+# A model is a file of its name.
+LONGEST_NAME = 150
+GRAIN = {"unique_key": {"arguments": {"columns": ["record_id", "event", "instance"]}}}
+
+# What the set-up lets repeat, and what the records show to. An empty form stands for the whole event.
+REPEATS = """
+    with places as (
+        select
+            file_id,
+            min(column_id - column_offset) filter (role = 'event') as event,
+            min(column_id - column_offset) filter (role = 'repeat_instrument') as form,
+            min(column_id - column_offset) filter (role = 'repeat_instance') as instance
+        from raw.columns
+        inner join raw.files using (file_id)
+        where variable is not null
+        group by file_id
+        having coalesce(form, instance) is not null
+    ),
+    keys as (
+        select distinct
+            coalesce(trim(parts[event]), '') as event,
+            coalesce(trim(parts[form]), '') as form,
+            try_cast(parts[instance] as double) is not null as has_instance
+        from (select file_id, string_split(cells, chr(31)) as parts from raw.rows semi join places using (file_id))
+        inner join places using (file_id)
+    ),
+    seen as (
+        select coalesce(events.name, keys.event) as event, coalesce(forms.form, '') as form, has_instance
+        from keys
+        left join raw.key_spellings as events on events.role = 'event' and keys.event = events.spelling
+        left join raw.key_spellings as labels on labels.role = 'repeat_instrument' and keys.form = labels.spelling
+        left join raw.forms on coalesce(labels.name, keys.form) = forms.form
+    )
+    select event, form from raw.repeats
+    union
+    select event, form from seen where has_instance or form != ''
+"""
+
+
+def plan_analysis_tables(db: duckdb.DuckDBPyConnection) -> list[Model]:
+    """Fills raw.analysis_tables, and returns a model for each table that the project does not have itself."""
+    repeats = db.sql(REPEATS).fetchall()
+    forms = [form for (form,) in db.sql("select form from raw.forms order by position").fetchall()]
+    exported = {form for (form,) in db.sql("select distinct form from raw.columns where role is null").fetchall()}
+    designations = db.sql("select event, form from raw.designations").fetchall()
+    stated = db.sql("select item from raw.settings where setting = 'adverse_event_form'").fetchall()
+    adverse_forms = {form for (form,) in stated} or {ADVERSE_EVENTS}
+    repeating_forms = {form for _, form in repeats if form}
+    repeating_events = sorted({event for event, form in repeats if not form})
+    repeating_forms |= {form for event, form in designations if event in repeating_events and form in adverse_forms}
+
+    taken = set(FIXED_TABLES)
+    tables: list[tuple[str, str | None, str | None]] = []
+    for form in forms:
+        if form in repeating_forms and form in exported:
+            tables.append((ADVERSE_EVENTS if form in adverse_forms else _free_name(form, "form", taken), form, None))
+    for event in repeating_events:
+        own_forms = {form for each, form in designations if each == event}
+        if not own_forms or own_forms & exported - repeating_forms:
+            tables.append((_free_name(event or VISIT_ROWS, "event", taken), None, event))
+    if db.sql("from raw.columns where key_part = 'row'").fetchall():
+        tables.append((_free_name(VISIT_ROWS, "table", taken), None, None))
+    if tables:
+        db.executemany("insert into raw.analysis_tables values (?, ?, ?)", tables)
+    return [_model(name) for name, _, _ in tables if name != ADVERSE_EVENTS]
+
+
+def _free_name(wanted: str, noun: str, taken: set[str]) -> str:
+    stem = re.sub(r"[^a-z0-9_]+", "_", wanted.lower())[:LONGEST_NAME]
+    names = chain([stem, f"{stem}_{noun}"], (f"{stem}_{noun}_{number}" for number in count(2)))
+    name = next(name for name in names if name not in taken)
+    taken.add(name)
+    return name
+
+
+def _model(name: str) -> Model:
+    sql = (
+        f'{{{{ config(alias={name!r}, post_hook="{{{{ studymart.finish_analysis_table() }}}}") }}}}\n\n'
+        f"{{{{ studymart.analysis_table({name!r}) }}}}\n"
+    )
+    return Model(f"analysis__{name}", "analysis", sql, "One row per instance of what repeats.", {"data_tests": [GRAIN]})

@@ -1,0 +1,22 @@
+version: 2
+
+macros:
+  - name: analysis_table
+    description: >-
+      The query of one table of the schema `analysis`, as int_analysis_selects lays it out. Its columns are selected
+      from `visits` and `adverse_events`, at the rows that int_analysis_sources keeps.
+    arguments:
+      - {name: table_name, type: string, description: The table or one of its parts.}
+
+  - name: finish_analysis_table
+    description: A hook that comments on an analysis table's columns, and builds the further parts of a very wide one.
+
+  - name: sql_name
+    description: SQL that puts a text in double quotes, for a model that writes SQL.
+    arguments:
+      - {name: text, type: string, description: The SQL of the name.}
+
+  - name: sql_text
+    description: SQL that turns a text into a string literal, for a model that writes SQL.
+    arguments:
+      - {name: text, type: string, description: The SQL of the text.}

@@ -1,0 +1,90 @@
+-- The choices that were forced on the analysis tables.
+with sources as (
+    select * from {{ ref('int_analysis_sources') }}
+),
+
+columns as (
+    select * from {{ ref('int_analysis_columns') }}
+),
+
+variables as (
+    select variable_id, name, field from {{ ref('int_variables') }}
+),
+
+conflicts as (
+    select field, count(distinct study_rows.patient_id) as n_patients
+    from {{ ref('chk_conflicting_value') }}
+    inner join {{ ref('int_rows') }} as study_rows using (row_id)
+    where study_rows.record_id is not null
+    group by field
+)
+
+select
+    'analysis_duplicates' as kind,
+    'analysis.' || table_name as subject,
+    count(distinct row_id) || ' rows of the export are left out, because another row has the same key or holds the '
+    || 'same once-only form. The row with the most values is kept whole, and of equally full rows the earliest.'
+        as message
+from sources
+where holds_data and not is_kept
+group by table_name
+union all
+select
+    'analysis_conflicts' as kind,
+    field as subject,
+    n_patients || ' patients have conflicting values. The analysis tables hold the first readable one in visit '
+    || 'order, and of columns that repeat a question, the first.' as message
+from conflicts
+union all
+select
+    'analysis_rows_without_id' as kind,
+    'analysis.patients' as subject,
+    count(*) || ' rows have no patient id, and are in no analysis table.' as message
+from {{ ref('int_rows') }}
+where record_id is null
+having count(*) > 0
+union all
+select
+    'analysis_renamed' as kind,
+    'analysis.' || columns.table_name as subject,
+    'Two of its columns would be called ' || coalesce(columns.added_name, variables.name) || ', so '
+    || if(columns.added_name is null, 'the study''s variable', 'the one that studymart adds')
+    || ' is ' || columns.name || '.' as message
+from columns
+left join variables on columns.variable_id = variables.variable_id
+where columns.name != coalesce(columns.added_name, variables.name)
+union all
+select
+    'analysis_split' as kind,
+    'analysis.' || whole_table as subject,
+    'It is too wide for one table, so it comes in ' || count(distinct table_name) || ' parts with the same keys and '
+    || 'row order. analysis.dictionary says where each variable is.' as message
+from columns
+group by whole_table
+having count(distinct table_name) > 1
+union all
+select
+    'comments_skipped' as kind,
+    'analysis.' || table_name as subject,
+    'The table has ' || count(*) || ' columns, and comments on so many take too long to write. '
+    || 'analysis.dictionary describes them all.' as message
+from columns
+group by table_name
+having not bool_and(is_commented)
+union all
+select
+    'derived_not_placed' as kind,
+    name as subject,
+    'Its inputs are on rows that repeat apart from each other, so no table can hold it. Name an instance, as in '
+    || '[field][last-instance].' as message
+from {{ source('raw', 'derived') }}
+where derived_id not in (select placed.derived_id from {{ ref('int_derived_variables') }} as placed)
+union all
+select
+    'derived_not_listed' as kind,
+    derived.name as subject,
+    count(*) || ' results are not among its choices or not of its type, and are left blank.' as message
+from {{ ref('int_derived_cells') }} as cells
+inner join {{ source('raw', 'derived') }} as derived on cells.variable_id = -derived.derived_id
+where cells.text != '' and cells.shown is null
+group by derived.name
