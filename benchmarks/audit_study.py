@@ -1,4 +1,4 @@
-"""An audit export of any size, with 575 columns of invented values, and its dictionary."""
+"""A study table of any size, with 575 columns of invented values, and its dictionary."""
 
 import csv
 import random

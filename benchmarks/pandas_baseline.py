@@ -1,4 +1,4 @@
-"""The cleaning of an audit export alone, in vectorised pandas: states, fill, companions and two CSV files.
+"""The cleaning of a study table alone, in vectorised pandas: states, fill, companions and two CSV files.
 
 It has no checks, no notices, no report and no warehouse, and reads every day-month date day first.
 """

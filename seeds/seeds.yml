@@ -2,7 +2,7 @@ version: 2
 
 seeds:
   - name: domains
-    description: The seven domains of an audit export.
+    description: The seven domains of a study table.
     columns:
       - name: domain
         description: The domain.
@@ -11,7 +11,7 @@ seeds:
 
   - name: domain_patterns
     description: >-
-      Patterns that give an audit export's columns their domain. `domains` in study.yml adds more, which come first. A
+      Patterns that give a study table's columns their domain. `domains` in study.yml adds more, which come first. A
       column that matches none is medical.
     columns:
       - name: priority
@@ -24,7 +24,7 @@ seeds:
         description: The domain that it gives.
 
   - name: name_patterns
-    description: What a cleaned title suggests about an audit variable that no dictionary describes.
+    description: What a cleaned title suggests about a study table's variable that no dictionary describes.
     columns:
       - name: priority
         description: The lowest number that matches wins.
@@ -39,7 +39,7 @@ seeds:
 
   - name: instrument_ranges
     description: >-
-      The published score ranges of common instruments, for audit exports. Any limit of the study's own comes first.
+      The published score ranges of common instruments, for study tables. Any limit of the study's own comes first.
     columns:
       - name: instrument
         description: The instrument.

@@ -1,4 +1,4 @@
-"""An invented audit export: older adults with diabetes, seen every six months at three clinics."""
+"""An invented study table: older adults with diabetes, seen every six months at three clinics."""
 
 import random
 from collections.abc import Iterator

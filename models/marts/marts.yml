@@ -12,7 +12,7 @@ models:
       - name: record_id
         description: The patient's id. NULL for a row without one.
       - name: event
-        description: The unique event name, or an audit export's visit number. NULL in a classic project.
+        description: The unique event name, or a study table's visit number. NULL in a classic project.
       - name: instance
         description: The repeat instance. NULL where nothing repeats.
       - name: field
@@ -23,7 +23,7 @@ models:
       - name: state
         description: value, filled, not_this_visit, never_recorded, missing_code, hidden_by_logic or form_not_started.
       - name: form
-        description: The form's name. NULL in an audit export.
+        description: The form's name. NULL in a study table.
 
   - name: data_dictionary
     description: One row per variable.
@@ -33,13 +33,13 @@ models:
       - name: name
         description: The variable's column in `visits` or `adverse_events`.
       - name: original_name
-        description: Its title in an audit export, or its name in a raw REDCap export.
+        description: Its title in a study table, or its name in a raw REDCap export.
       - name: position
         description: Its place in the export.
       - name: label
         description: Its label, without numbering, HTML or piping.
       - name: domain
-        description: One of an audit export's seven domains.
+        description: One of a study table's seven domains.
       - name: form
         description: Its REDCap form.
       - name: category
@@ -75,7 +75,7 @@ models:
       - name: validation
         description: Its REDCap validation.
       - name: section
-        description: The section of the audit export that it stands in.
+        description: The section of the study table that it stands in.
       - name: description
         description: The dictionary's description or field note.
       - name: original_label
@@ -105,15 +105,15 @@ models:
       - name: record_id
         description: The patient's id. NULL for a row without one.
       - name: site
-        description: The data access group, or an audit export's site column.
+        description: The data access group, or a study table's site column.
       - name: event
-        description: The unique event name, or an audit export's visit number. NULL in a classic project.
+        description: The unique event name, or a study table's visit number. NULL in a classic project.
       - name: event_label
         description: The event as staff know it.
       - name: form
-        description: The form's name. NULL in an audit export.
+        description: The form's name. NULL in a study table.
       - name: form_label
-        description: The form's label, or the section of an audit export.
+        description: The form's label, or the section of a study table.
       - name: instance
         description: The repeat instance. NULL where nothing repeats.
       - name: field
@@ -152,15 +152,15 @@ models:
       - name: record_id
         description: The patient's id. NULL for a row without one.
       - name: site
-        description: The data access group, or an audit export's site column.
+        description: The data access group, or a study table's site column.
       - name: event
-        description: The unique event name, or an audit export's visit number. NULL in a classic project.
+        description: The unique event name, or a study table's visit number. NULL in a classic project.
       - name: event_label
         description: The event as staff know it.
       - name: form
-        description: The form's name. NULL in an audit export.
+        description: The form's name. NULL in a study table.
       - name: form_label
-        description: The form's label, or the section of an audit export.
+        description: The form's label, or the section of a study table.
       - name: instance
         description: The repeat instance. NULL where nothing repeats.
       - name: field
@@ -206,11 +206,11 @@ models:
       - name: sent_on
         description: The round's day.
       - name: site
-        description: The data access group, or an audit export's site column.
+        description: The data access group, or a study table's site column.
       - name: form
-        description: The form's name. NULL in an audit export.
+        description: The form's name. NULL in a study table.
       - name: form_label
-        description: The form's label, or the section of an audit export.
+        description: The form's label, or the section of a study table.
       - name: n_open
         description: Queries that the round held.
       - name: n_new

@@ -12,7 +12,7 @@ models:
       - unique_key: {arguments: {columns: [kind, subject, message]}}
 
   - name: ntc_columns
-    description: What was dropped, folded or inferred while naming an audit export's columns.
+    description: What was dropped, folded or inferred while naming a study table's columns.
     data_tests:
       - unique_key: {arguments: {columns: [kind, subject, message]}}
 

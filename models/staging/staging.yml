@@ -3,20 +3,20 @@ version: 2
 models:
   - name: stg_audit__columns
     description: >-
-      One row per column of an audit export: its cleaned title, its section, and whether it only marks a section.
+      One row per column of a study table: its cleaned title, its section, and whether it only marks a section.
     columns:
       - name: column_id
         data_tests: [unique, not_null]
 
   - name: stg_audit__names
-    description: One row per kept column of an audit export, with its domain and its variable's name.
+    description: One row per kept column of a study table, with its domain and its variable's name.
     columns:
       - name: column_id
         data_tests: [unique, not_null]
 
   - name: stg_audit__variables
     description: >-
-      One row per variable of an audit export: what its dictionary says, else what its name suggests.
+      One row per variable of a study table: what its dictionary says, else what its name suggests.
     data_tests:
       - unique_key: {arguments: {columns: [lower(name)]}}
 

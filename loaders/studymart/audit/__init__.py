@@ -1,1 +1,1 @@
-"""Wide audit exports, with their dictionary and range table."""
+"""Wide study tables, with their dictionary and range table."""

@@ -1,4 +1,4 @@
-"""A study's own dictionary of its audit export, and which column each of its rows describes."""
+"""A study's own dictionary of its study table, and which column each of its rows describes."""
 
 import re
 from collections import defaultdict

@@ -2,7 +2,7 @@
 
 import re
 import sys
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from itertools import pairwise
 
@@ -67,9 +67,6 @@ class Evidence:
 class Traits:
     """Sex and birth date, which tell whether rows with one id are of one person."""
 
-    # So many pairs of strangers agree in sex by chance once in 256 times.
-    PAIRS_FOR_SEX = 8
-
     def __init__(self, titles: Titles, evidence: Evidence) -> None:
         self._sex, self._birth = (
             next(([value.casefold() for value in evidence[place]] for place in titles.possible(trait)), None)
@@ -81,12 +78,11 @@ class Traits:
         return any(False in _agreements(values, parts) for values in (self._sex, self._birth))
 
     def show_same_people(self, ids: Sequence[Sequence[Sequence[int]]]) -> bool:
-        """Whether, for all the ids, the sets of rows agree too well to be strangers."""
-        for values, enough in ((self._birth, 2), (self._sex, self.PAIRS_FOR_SEX)):
-            agreements = [each for parts in ids for each in _agreements(values, parts)]
-            if values and len(agreements) >= enough and _is_varied([values[parts[0][0]] for parts in ids]):
-                return sum(agreements) >= NEARLY_ALL * len(agreements)
-        return False
+        """Whether each id's sets of rows share a birth date. Sex would not do: a study may number the sexes apart."""
+        agreements = [each for parts in ids for each in _agreements(self._birth, parts)]
+        return (
+            len(agreements) > 1 and len(set(self._birth or ())) > 1 and sum(agreements) >= NEARLY_ALL * len(agreements)
+        )
 
 
 def are_dates(values: Iterable[str]) -> bool:
@@ -107,12 +103,6 @@ def _agreements(values: list[str] | None, parts: Sequence[Sequence[int]]) -> lis
         return []
     known = [found for rows in parts if (found := {values[row] for row in rows} - {""})]
     return [not one.isdisjoint(other) for one, other in pairwise(known)]
-
-
-def _is_varied(values: list[str]) -> bool:
-    """In a study of nearly all women, strangers agree in sex too."""
-    known = Counter(filter(None, values))
-    return bool(known) and 4 * max(known.values()) <= 3 * known.total()
 
 
 def _plain(cell: str) -> str:

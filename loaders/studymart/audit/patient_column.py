@@ -9,6 +9,8 @@ from studymart.audit.titles import Titles, bare
 # An id without a telling title is looked for in the first few columns, as codes such as P017 or 02-114.
 LEADING_COLUMNS = 3
 CODE = re.compile(r"([A-Za-z]+[-_]?|\d+-)(\d+[-_])*\d+")
+COLUMNS_TO_SUGGEST = 8
+DECIMAL = re.compile(r"-?\d*[.,]\d*[1-9]\d*")
 MAY_NUMBER_ROWS = ("id", "record", "recordid", "recordno", "recordnumber")
 FEW_BLANK_IDS = 4
 
@@ -87,8 +89,9 @@ def _by_values(keys: KeyColumns, titles: Titles, evidence: Evidence, visits: lis
     if len(found) > 1:
         raise keys.undecided("patient", found)
     if not found:
-        hinted = [*titles.possible("patient"), *filter(is_key, leading), *leading]
-        raise keys.no_patient(hinted[0] if hinted else None)
+        others = range(len(titles.header))[:COLUMNS_TO_SUGGEST]
+        hints = (place for place in others if is_key(place) and not any(map(DECIMAL.fullmatch, evidence[place])))
+        raise keys.no_patient(next(hints, None))
     return found[0]
 
 

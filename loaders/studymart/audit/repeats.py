@@ -38,6 +38,8 @@ class Repeats:
 def find_repeats(evidence: Evidence, titles: Titles, key: list[int]) -> Repeats:
     groups = list(evidence.groups(key).values())
     repeated = [rows for rows in groups if len(rows) > 1]
+    if 5 * len(repeated) < len(groups) and not titles.possible("row"):
+        return Repeats(len(groups), repeated, [], [], has_usual_title=False)
     sample = _sample(evidence, repeated, len(titles.header))
     copies = {index for index, rows in enumerate(sample) if len(rows) == 1}
     if 2 * len(copies) > len(sample) > 0 and len(sample) < len(repeated):

@@ -117,7 +117,7 @@ def _refuse_to_merge_people(
 ) -> None:
     """Ids may start again in each arm or ward too, and then the rows of one id are different people."""
     rows_apart = [[[row] for row in rows] for rows in repeats.groups]
-    ages = [evidence[place] for place in titles.possible("age") if keys["visit"]]
+    ages = [evidence[place] for place in titles.possible("age") if keys["visit"] and not repeats.has_usual_title]
     n_differing = sum(
         traits.differ(parts) or any(len({values[row] for row in rows} - {""}) > 1 for values in ages)
         for parts, rows in zip(rows_apart, repeats.groups, strict=True)

@@ -53,13 +53,14 @@ def _notices(shape: Shape) -> Iterator[tuple[str, str]]:
     if shape.ids_start_again:
         yield (
             "ids_within_site",
-            f"{shape.n_shared_ids} ids recur at different sites, so {keys.named(keys['patient'])} together are the "
-            f"patient. If each id is one person, write {_setting(keys.line('patient', own_id, as_list=True))}",
+            f"Ids recur at different sites ({shape.n_shared_ids} of them), so {keys.named(keys['patient'])} together "
+            "are the patient. If each id is one person, "
+            f"write {_setting(keys.line('patient', own_id, as_list=True))}",
         )
     elif shape.n_shared_ids:
         yield (
             "patients_moved",
-            f"{shape.n_shared_ids} ids are at more than one site, and each is read as one patient who moved. If sites "
+            f"Ids at several sites ({shape.n_shared_ids} of them) are each read as one patient who moved. If sites "
             f"number their own patients, write {_setting(keys.line('patient', keys['site'] + own_id))}",
         )
     if shape.repeats:

@@ -1,11 +1,14 @@
 """Telling ids that start again at each site from patients who moved."""
 
+import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 from itertools import combinations
 
 from studymart.audit.evidence import Evidence, Traits, are_dates
 
+# A whole number, or a date with the year first.
+ORDERED = re.compile(r"[0-9]{1,9}|[0-9]{4}-[0-9]{2}-[0-9]{2}")
 # The rows of one id, by site.
 Stays = dict[str, list[int]]
 
@@ -27,7 +30,8 @@ def shared_ids(evidence: Evidence, traits: Traits, patient: int, site: int, visi
         return SharedIds(len(shared), False)
     visits = [""] * len(evidence.files) if visit is None else evidence[visit]
     # Two people are seldom seen on the same days, so there the lack of a common visit does not show a move.
-    has_own_visits = len(shared) > 1 and (are_dates(visits) or len(set(visits)) > len(by_id) + len(shared) + 12)
+    most_visits = max(len({visits[row] for rows in stays.values() for row in rows}) for stays in by_id.values())
+    has_own_visits = len(shared) > 1 and (are_dates(visits) or len(set(visits)) > 2 * most_visits)
     clashes = [stays for stays in shared if has_own_visits or _are_two_people(stays, visits, traits)]
     sizes = Counter(name for stays in by_id.values() for name in stays)
     clashing = Counter(name for stays in clashes for name in stays)
@@ -40,5 +44,13 @@ def _are_two_people(stays: Stays, visits: list[str], traits: Traits) -> bool:
     """A patient who moved has each visit once, but for the visit of the move, which both sites may record."""
     seen = [{visits[row] for row in rows} for rows in stays.values()]
     return traits.differ(list(stays.values())) or any(
-        2 * len(one & other) > min(len(one), len(other)) for one, other in combinations(seen, 2)
+        2 * len(one & other) > min(len(one), len(other)) or _run_side_by_side(one, other)
+        for one, other in combinations(seen, 2)
     )
+
+
+def _run_side_by_side(one: set[str], other: set[str]) -> bool:
+    if not all(map(ORDERED.fullmatch, one | other)):
+        return False
+    first, second = sorted(sorted(int(visit.replace("-", "")) for visit in visits) for visits in (one, other))
+    return first[0] == second[0] or second[0] < first[-1] < second[-1]

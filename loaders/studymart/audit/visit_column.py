@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from studymart.audit.evidence import NEARLY_ALL, Evidence, are_dates
+from studymart.audit.evidence import NEARLY_ALL, Evidence, are_dates, are_numbers
 from studymart.audit.keys import KeyColumns
 from studymart.audit.titles import Titles
 
@@ -16,13 +16,11 @@ def choose_visit(keys: KeyColumns, titles: Titles, evidence: Evidence, patient: 
         best = [place for place in best if evidence.n_distinct(place) < len(evidence.files)] or best
         return _the_one(keys, evidence, patient, best) or best[:1]
     patients = list(evidence.groups(patient).values())
-    rows = keys["row"] or [*titles.possible("row")]
-    repeats = [each for each in patients if len(each) > 1]
-    # Two eyes with a survival time each are not two visits.
-    if repeats and any(_share_told_apart(evidence[place], repeats) == 1 for place in rows):
-        ranks = {}
-    else:
-        ranks = keys.free(titles.possible("visit"))
+    ranks = keys.free(titles.possible("visit"))
+    rows = keys["row"] or [place for place in titles.possible("row") if not are_numbers(evidence[place])]
+    if any(_tells_apart(evidence, patient, place, patients) for place in rows):
+        # Two eyes with a survival time each are not two visits.
+        ranks = {place: rank for place, rank in ranks.items() if evidence.n_distinct(*patient, place) <= len(patients)}
     ranks = {place: rank for place, rank in ranks.items() if _marks_visits(evidence[place], patients)}
     if found := _the_one(keys, evidence, patient, list(ranks), ranks):
         return found
@@ -65,5 +63,7 @@ def _marks_visits(values: list[str], patients: list[list[int]]) -> bool:
     return 2 * n_varying > len(repeats) > 1 and 5 * len(repeats) >= len(patients)
 
 
-def _share_told_apart(values: list[str], groups: list[list[int]]) -> float:
-    return sum(len({values[row] for row in rows}) == len(rows) for rows in groups) / len(groups)
+def _tells_apart(evidence: Evidence, patient: list[int], place: int, patients: list[list[int]]) -> bool:
+    """Whether most patients have several rows, and the column alone accounts for them."""
+    n_rows = sum(map(len, patients))
+    return 2 * n_rows >= 3 * len(patients) and evidence.n_distinct(*patient, place) == n_rows

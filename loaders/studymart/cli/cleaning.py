@@ -78,7 +78,7 @@ def init(
     config: ConfigOption = None,
     encoding: EncodingOption = None,
 ) -> None:
-    """Write a commented study.yml, and an audit export's inferred dictionary, to edit."""
+    """Write a commented study.yml, and a study table's inferred dictionary, to edit."""
     with start_dbt() as dbt, console.progress() as announce:
         from studymart.cli.settings_used import command_after_init
         from studymart.pipeline.init import init_study
@@ -94,7 +94,7 @@ def init(
 
 def demo(
     out: Out = DEFAULT_OUT,
-    example: Annotated[Example, typer.Option(help="An audit export, or a REDCap project.")] = Example.sarcopenia,
+    example: Annotated[Example, typer.Option(help="A study table, or a REDCap project.")] = Example.sarcopenia,
 ) -> None:
     """Run a packaged example study, whose data is invented."""
     # A fixed day keeps the example's planted faults the same whenever it runs.

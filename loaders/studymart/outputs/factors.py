@@ -45,7 +45,7 @@ def levels(listed: Sequence[str], values: Iterable[str | None]) -> list[str]:
 
 
 def _split(options: str) -> list[str]:
-    """An audit dictionary's response options are free text; only bars and semicolons are sure to part them."""
+    """A study table's dictionary's response options are free text; only bars and semicolons are sure to part them."""
     parts = [part.strip() for part in options.split("|" if "|" in options else ";") if part.strip()]
     return parts if len(parts) > 1 else []
 

@@ -35,7 +35,7 @@ readings as (
                 readings.typed_text,
                 '^(299[5-9]|999[7-9]|8888|7777|1[89]00-01-01|1899-12-3[01]|1111-11-11|2099-12-31)'
             ),
-            regexp_full_match(readings.value, '(-?9+[5-9]|-?8{2,}|-?7{2,}|-?6{3,}|-[1789]|9)([.,](0+|9+))?')
+            regexp_full_match(readings.value, '(-?(9+[5-9]|8{2,}|7{2,}|6{3,})|-[1789]|9)([.,]0+)?|-?9{2,}[.,]9+')
         ), false) as looks_like_a_code
     from {{ ref('int_readings') }} as readings
     inner join variables on readings.variable_id = variables.variable_id
@@ -65,6 +65,7 @@ sentinels as (
         when readings.magnitude < -9 then true
         when readings.magnitude < 0 then ordinary.highest > 1 and (ordinary.lowest > 1 or readings.n_cells > 1)
         when readings.magnitude < 10 then readings.n_cells > 1 and ordinary.highest <= 4
+        when readings.magnitude < 99 and readings.n_cells = 1 then false
         else readings.magnitude > 2 * ordinary.highest - least(ordinary.lowest, 0)
     end
 ),

@@ -1,5 +1,5 @@
 -- One row per form that an event has: as the project or study.yml lists them, else where the data is.
--- Every event also has the nameless form, which holds an audit export's variables and REDCap's own columns.
+-- Every event also has the nameless form, which holds a study table's variables and REDCap's own columns.
 with events as (
     select event, has_listed_forms from {{ ref('int_events') }}
 ),

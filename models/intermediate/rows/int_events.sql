@@ -24,6 +24,28 @@ events as (
     select * from listed
     union all by name
     select * from unlisted
+),
+
+-- Named visits go by their sense: Screening, Baseline, Week 12, Month 6, End of study.
+words as (
+    select
+        event,
+        case
+            when regexp_matches(event, '\d') then 2
+            when regexp_matches(event, '(?i)^screen') then 0
+            when regexp_matches(event, '(?i)^(post|after|discharge|end.of.treatment|eot$)') then 3
+            when regexp_matches(event, '(?i)^follow') then 4
+            when regexp_matches(event, '(?i)^(end|final|last|exit|eos$)') then 5
+            else 1
+        end as stage,
+        try_cast(regexp_extract(event, '\d+') as double) * case
+            when not bool_and(regexp_matches(event, '(?i)^\D*$|day|week|month|year')) over () then 1
+            when event ilike '%week%' then 7
+            when event ilike '%month%' then 30.4
+            when event ilike '%year%' then 365.25
+            else 1
+        end as amount
+    from (select distinct events.event from events)
 )
 
 select
@@ -47,9 +69,11 @@ select
         order by
             number,
             events.position,
-            try_cast(regexp_extract(events.event, '\d+') as double) nulls first,
+            words.stage,
+            words.amount nulls first,
             events.event
     ) as position
 from events
 cross join study
+inner join words on events.event = words.event
 left join dates on events.event = dates.event

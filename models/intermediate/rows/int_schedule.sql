@@ -50,12 +50,26 @@ attended as (
     select patient_id, event, bool_or(repeat_instrument is null) as has_main_row
     from study_rows
     group by patient_id, event
+),
+
+-- Where dates are the visits, one patient's day is no visit of the others.
+planned as (
+    select arms.*, events.event
+    from arms
+    inner join events on arms.arm = events.arm
+    where events.is_date is not true
+    union all
+    select arms.*, attended.event
+    from arms
+    inner join attended on arms.patient_id = attended.patient_id
+    inner join events on attended.event = events.event
+    where events.is_date
 )
 
 select
-    arms.patient_id,
-    arms.record_id,
-    arms.site,
+    planned.patient_id,
+    planned.record_id,
+    planned.site,
     events.event,
     events.is_always_expected,
     patients.start_date,
@@ -69,8 +83,8 @@ select
         and not has_left_before and not patients.has_undated_exit,
         false
     ) as is_expected
-from arms
-inner join events on arms.arm = events.arm
+from planned
+inner join events on planned.event = events.event
 cross join study
-left join patients on arms.patient_id = patients.patient_id
-left join attended on arms.patient_id = attended.patient_id and events.event = attended.event
+left join patients on planned.patient_id = patients.patient_id
+left join attended on planned.patient_id = attended.patient_id and events.event = attended.event

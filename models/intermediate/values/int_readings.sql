@@ -146,7 +146,7 @@ select
         if(data_type in ('date', 'datetime', 'time'), typed_text, null),
         if(is_redcap and data_type = 'categorical', value, lower(regexp_replace(value, '\s+', ' ', 'g')))
     ) as meaning,
-    -- A range applies also to numbers in a column that an audit dictionary calls binary or text.
+    -- A range applies also to numbers in a column that a study table's dictionary calls binary or text.
     {{ magnitude("if(data_type in ('numeric', 'date', 'datetime', 'time'), typed_text, number_text)") }} as magnitude,
     -- REDCap enforces its types, so there a few faults are never the type's own.
     fault in ('invalid_value', 'invalid_choice')

@@ -1,4 +1,4 @@
--- One row per kept column of an audit export, in the format that `studymart run` reads back.
+-- One row per kept column of a study table, in the format that `studymart run` reads back.
 {{ config(materialized='portable_view') }}
 
 select

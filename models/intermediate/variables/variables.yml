@@ -17,7 +17,7 @@ models:
         data_tests: [unique, not_null]
 
   - name: int_editable_dictionary
-    description: One row per kept column of an audit export, in the format that `studymart run` reads back.
+    description: One row per kept column of a study table, in the format that `studymart run` reads back.
     columns:
       - name: original_name
         data_tests: [unique, not_null]

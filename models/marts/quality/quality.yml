@@ -9,7 +9,7 @@ models:
       - {name: variable, description: The variable's name; for a checkbox the field's.}
       - {name: variable_id, description: Its number in the export's order.}
       - {name: label, description: The question's wording.}
-      - {name: domain, description: The domain of an audit variable.}
+      - {name: domain, description: The domain of a study table's variable.}
       - {name: form, description: The form of a REDCap field.}
       - {name: category, description: "time_invariant, time_varying or adverse_event."}
       - {name: instrument, description: The instrument; for REDCap the form's label.}
@@ -17,7 +17,7 @@ models:
       - name: is_question
         description: >
           Whether it counts toward completeness. Keys, the site, REDCap's own columns, calculations, @HIDDEN fields
-          and an audit export's adverse-event variables do not.
+          and a study table's adverse-event variables do not.
       - {name: reveals_identifier, description: "Whether it is an identifier, or is calculated from one."}
       - &n_cells {name: n_cells, description: "Cells, one on each row that has the variable's form."}
       - &n_value {name: n_value, description: Cells that hold an entered value.}
@@ -66,7 +66,7 @@ models:
     columns:
       - {name: record_id, description: The patient's id.}
       - {name: site, description: The site of the patient's last visit.}
-      - {name: n_visits, description: "Rows of an audit export, or REDCap events that are visits and have a row."}
+      - {name: n_visits, description: "Rows of a study table, or REDCap events that are visits and have a row."}
       - *n_asked
       - &n_answered {name: n_answered, description: "Cells with a value, a missing-data code or a filled value."}
       - *n_filled
@@ -125,7 +125,7 @@ models:
     columns:
       - {name: site, description: The site.}
       - {name: form, description: The REDCap form.}
-      - {name: form_label, description: "The form's label, or the section of an audit export."}
+      - {name: form_label, description: "The form's label, or the section of a study table."}
       - {name: field, description: The field.}
       - {name: check_id, description: The check.}
       - {name: message, description: The message that the issues share.}
@@ -152,7 +152,7 @@ models:
       - {name: n_variables_total, description: Rows of data_dictionary.}
       - {name: n_variables_visits, description: Variables that are not about adverse events.}
       - {name: n_variables_ae, description: Adverse-event variables.}
-      - {name: n_variables_by_domain, description: A map from each domain of an audit export to its variables' count.}
+      - {name: n_variables_by_domain, description: A map from each domain of a study table to its variables' count.}
       - {name: n_questions, description: Variables that count toward completeness.}
       - *pct_complete
       - {name: n_variables_mostly_missing, description: Questions that are more than 50% missing.}
@@ -172,7 +172,7 @@ models:
       - &row_id {name: row_id, description: The row of visits.}
       - &patient_id {name: patient_id, description: The patient's number. A row without an id is a patient of its own.}
       - *event
-      - {name: form, description: The form; empty for an audit export and for REDCap's own columns.}
+      - {name: form, description: The form; empty for a study table and for REDCap's own columns.}
       - &is_started {name: is_started, description: Whether someone has entered anything on the form.}
       - &is_due
         name: is_due

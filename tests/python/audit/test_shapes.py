@@ -87,6 +87,14 @@ KEYS = {
         table("id,eye,time", [[p, eye, p * len(eye)] for p in PATIENTS for eye in ("left", "right")]),
         {"patient": "id"},
     ),
+    "the first week of both eyes": (
+        table("id,week,eye", [[p, 0, eye] for p in PATIENTS for eye in ("left", "right")]),
+        {"patient": "id", "visit": "week"},
+    ),
+    "a reading score is no repeat": (
+        table("id,year,reading", [[p, v, p + v] for p, v in VISITS]),
+        {"patient": "id", "visit": "year"},
+    ),
     "periods before days": (
         table("subject,day,period", [[p, v * 7 + p, v] for p, v in VISITS]),
         {"patient": "subject", "visit": "period"},
@@ -157,9 +165,14 @@ SITES = {
     "a site closed and all moved": (at_sites([NORTH, ("South", range(1, 11), (3, 4))]), False),
     "one duplicate under another site": (at_sites([NORTH, ("South", [3, *range(11, 20)], [1])]), False),
     "sites of the body": (
-        table("Site,ID,Visit,Sex", [[s, p, 1, "FM"[p % 2]] for s in ("hip", "spine") for p in PATIENTS]),
+        table("Site,ID,Visit,DOB", [[s, p, 1, f"19{p + 50}-01-02"] for s in ("hip", "spine") for p in PATIENTS]),
         False,
     ),
+    "strangers of one sex": (
+        table("Site,ID,Visit,Sex", [[s, p, 1, "FM"[p % 2]] for s in "NS" for p in PATIENTS]),
+        True,
+    ),
+    "only the baseline is on the same day": (at_sites([("N", [1, 2], (0, 7, 30)), ("S", [1], (0, 9, 28))]), True),
 }
 
 
@@ -212,6 +225,10 @@ REFUSALS = {
         ['visit: "Week"', 'visit: "Day"'],
     ),
     "no id": (table("Who,Visit", [["abcdefghijklm"[p], v] for p, v in VISITS]), ['patient: "Who"']),
+    "no id, and a measurement first": (
+        table("weight,Time,Chick", [[p + v / 10 + 0.05, v, p] for p, v in VISITS]),
+        ['patient: "Chick"'],
+    ),
     "ids within arms": (
         table("Arm,ID,Visit", [[arm, p, v] for arm in "AB" for p, v in VISITS]),
         ['patient: ["Arm", "ID"]', 'patient: ["ID"]'],

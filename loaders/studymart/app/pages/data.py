@@ -78,7 +78,7 @@ def server(context: Context, cleaner: Cleaner) -> None:
         # New controls for each upload, as the last one's files are gone.
         return [
             hint(
-                "Choose all the files at once: an audit export, or a REDCap project's records and dictionary, "
+                "Choose all the files at once: a study table, or a REDCap project's records and dictionary, "
                 "with study.yml and any .sql checks. They stay on this computer, and the copies are removed afterwards."
             ),
             ui.input_file(f"files_{n_started()}", "Files", multiple=True, width="100%"),
