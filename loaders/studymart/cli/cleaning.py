@@ -41,7 +41,7 @@ def run(
         study = find_study(paths, config, read_day(as_of), encoding)
         options = {"--out": out != DEFAULT_OUT and out, "--as-of": as_of, "--encoding": encoding}
         more = {"--format": format_names != "csv" and format_names, "--memory-limit": memory_limit, "--strict": strict}
-        print_settings_used("run", study.inputs, options | more)
+        print_settings_used("run", study.inputs, {**options, **more})
         summary = run_study(study, out, dbt, Steps(announce), formats)
     for note in summary["export_notes"]:
         console.out.print(note)
@@ -89,6 +89,9 @@ def init(
         written = init_study(study, out, dbt)
     for path in written:
         console.out.print(f"Wrote {path}")
+    earlier, new = study.inputs.config_file, out / "study.yml"
+    if earlier and not earlier.samefile(new):
+        console.out.print(f"The settings in {earlier} are not in {new}. Copy over those that you want to keep.")
     console.out.print(f"Correct what needs it, then run:\n  {command_after_init(study.inputs, out, encoding)}")
 
 

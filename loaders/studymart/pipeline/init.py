@@ -38,14 +38,16 @@ def init_study(study: Study, out: Path, dbt: Dbt) -> list[Path]:
 def _redcap_config(warehouse: Warehouse) -> str:
     with warehouse.connect() as db:
         events = records(db, "from raw.events where event != '' order by position")
-        return redcap_template(records(db, "from raw.fields where form != ''"), events)
+        return redcap_template(records(db, "from raw.fields where form != ''"), events, records(db, "from raw.limits"))
 
 
 def _audit_files(warehouse: Warehouse) -> str:
     """Write the dictionary, and return the text of study.yml."""
-    warehouse.dbt.build(f"+{DICTIONARY_MODEL}")
+    warehouse.dbt.build(f"+{DICTIONARY_MODEL} +int_events")
     with warehouse.connect() as db:
         copy_to_csv(db, f"from intermediate.{DICTIONARY_MODEL}", warehouse.folder / DICTIONARY_NAME)
         keys = records(db, "select item from raw.settings where setting = 'key_line' order by rowid")
         variables = records(db, "from intermediate.int_variables order by variable_id")
-        return audit_template(variables, [row["item"] for row in keys])
+        visits = records(db, "select event from intermediate.int_events where event != '' order by position")
+        has_visits = any(row["role"] == "event" for row in variables)
+        return audit_template(variables, [row["item"] for row in keys], [row["event"] for row in visits if has_visits])
