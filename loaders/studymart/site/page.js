@@ -9,3 +9,19 @@ function markMatches(text, query) {
     })
     .join("");
 }
+
+// From the first page, the graph opens on the public tables and the few models that join them, not on all models.
+const PUBLIC_TABLES = "config.access:public study.own int_cells findings";
+document.addEventListener(
+  "click",
+  (event) => {
+    if (event.target.closest('[title="View Lineage Graph"], [data-original-title="View Lineage Graph"]')) {
+      if (!location.hash.startsWith("#!/overview")) return;
+      event.stopPropagation();
+      location.hash = `#!/overview?g_v=1&g_i=${encodeURIComponent(PUBLIC_TABLES)}`;
+      // The page reads a selection from its address only when it starts.
+      location.reload();
+    }
+  },
+  true,
+);

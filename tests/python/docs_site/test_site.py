@@ -56,7 +56,7 @@ def test_the_site_holds_no_value_and_no_path(site):
     text = site.read_text(encoding="utf-8")
     for private in (SECRET, "2025-03-01 14:30", str(ROOT), site.parents[2].name, ".building"):
         assert private not in text
-    assert "model.studymart.study_check_named" in artifact(site, "manifest")["nodes"]
+    assert "model.study.study_check_named" in artifact(site, "manifest")["nodes"]
 
 
 def test_every_column_is_described(site, awkward):
@@ -111,3 +111,12 @@ def test_a_form_table_is_found_by_its_column(page):
     assert "TIME" in page.locator(".column-row", has_text="woke").inner_text()
     marked = page.evaluate("markMatches('<b>old & bold', 'bold')")
     assert marked == '&#60;b&#62;old &#38; <span class="search-result-match">bold</span>'
+
+
+def test_the_graph_opens_on_the_public_tables(page):
+    page.locator(".launcher-btn a").click()
+    drawn = "[...document.querySelectorAll('div')].find(each => each._cyreg)?._cyreg.cy.nodes(':visible')"
+    page.wait_for_function(f"() => {drawn}?.length > 0")
+    shown = set(page.evaluate(f"{drawn}.map(node => node.data('name'))"))
+    assert {"visits", "issues", "forms__intake"} <= shown and len(shown) < 40
+    assert not [name for name in shown if name.startswith(("stg_", "chk_"))]
