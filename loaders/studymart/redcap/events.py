@@ -1,15 +1,14 @@
 """A project's events, from its own list, study.yml and the records, and the spellings that mean each."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
-from itertools import chain, product
-from string import ascii_lowercase
+from itertools import islice
 
 from studymart.config.file import ConfigFile
 from studymart.errors import InputError, did_you_mean
-from studymart.redcap.labels import title_case, unique_name
+from studymart.redcap.labels import former_unique_name, title_case, unique_name, with_clash_endings
 from studymart.redcap.project import Event, Project
 from studymart.redcap.records import RecordsFile
 from studymart.shared.landing import Landing
@@ -22,21 +21,17 @@ def settle_events(project: Project, settings: ConfigFile, files: list[RecordsFil
     """Complete `project.events`, and land what each spelling in the records stands for."""
     events = _listed(project, settings)
     n_listed = len(events)
-    names: dict[str, str] = {}
-    # A file that starts earlier in the dictionary most likely holds the earlier events.
-    for file in sorted(files, key=_first_field):
-        for spelling, line in file.spellings["event"].items():
-            event = _meant(spelling, events, project, f"{file.name}, line {line}")
-            names[spelling] = events.setdefault(event.name, event).name
+    names = _names_of_spellings(events, project, files)
     steps = [(names.get(before), names.get(after)) for file in files for before, after in file.event_steps]
-    unlisted = _in_record_order(list(events)[n_listed:], steps)
+    listed = list(events)[:n_listed]
+    unlisted = _in_record_order([name for name in dict.fromkeys(names.values()) if name not in listed], steps)
     if unlisted:
         message = (
             f"No event list or study.yml names these events, so their names, labels and order are inferred: "
             f"{', '.join(unlisted)}."
         )
         landing.notice("events_inferred", "redcap_event_name", message)
-    ordered = [events[name] for name in [*list(events)[:n_listed], *unlisted]]
+    ordered = [events[name] for name in [*listed, *unlisted]]
     project.events = sorted(ordered, key=lambda event: event.arm)
     for spelling, name in names.items():
         if spelling != name:
@@ -62,35 +57,86 @@ def _from_name(name: str) -> Event:
     return Event(name, title_case(parts[1]), int(parts[2])) if parts else Event(name, title_case(name))
 
 
-def _meant(spelling: str, events: dict[str, Event], project: Project, where: str) -> Event:
-    if spelling in events:
-        return events[spelling]
-    if UNIQUE_NAME.fullmatch(spelling) and spelling == spelling.lower() and " " not in spelling:
-        return _from_name(spelling)
-    suffixed = ARM_SUFFIX.fullmatch(spelling)
-    label, arm = (suffixed[1], int(suffixed[2])) if suffixed else (spelling, None)
-    if suffixed and suffixed[3]:
-        project.arms.setdefault(int(suffixed[2]), suffixed[3])
+def _names_of_spellings(events: dict[str, Event], project: Project, files: list[RecordsFile]) -> dict[str, str]:
+    """In order of appearance. A surer way to tell an event is tried for all spellings before a looser one."""
+    places: dict[str, str] = {}
+    # A file that starts earlier in the dictionary most likely holds the earlier events.
+    for file in sorted(files, key=_first_field):
+        for spelling, line in file.spellings["event"].items():
+            places.setdefault(spelling, f"{file.name}, line {line}")
+    names = {spelling: spelling for spelling in places if spelling in events or _is_unique_name(spelling)}
+    for name in names:
+        events.setdefault(name, _from_name(name))
+    stated = {event.name for event in project.events}
+    unlabelled = {name for name, event in events.items() if name not in stated and event == _from_name(name)}
     # study.yml may give an event another label than the project's own, which the records use.
-    labelled = (event for event in [*project.events, *events.values()] if event.label.casefold() == label.casefold())
-    found = list({event.name: events[event.name] for event in labelled if arm in (None, event.arm)}.values())
-    if len(found) > 1:
+    labelled = [*project.events, *(event for name, event in events.items() if name not in unlabelled)]
+    # The letters that tell events of one name apart follow the order of the events.
+    labels = _in_record_order(
+        [spelling for spelling in places if spelling not in names],
+        (step for file in files for step in file.event_steps),
+    )
+    for spelled in (str, _loosely):
+        taken = {name for spelling, name in names.items() if spelling != name}
+        free = [event for event in labelled if event.name not in taken or not _has_twin(event, labelled)]
+        for spelling in labels:
+            if spelling not in names and (name := _with_label(spelling, free, spelled, places[spelling])):
+                names[spelling] = name
+    for spelling in labels:
+        label, arm, arm_name = _parts(spelling)
+        if arm and arm_name:
+            project.arms.setdefault(arm, arm_name)
+        if spelling not in names:
+            event = _from_label(label, arm, events, unlabelled, project)
+            unlabelled.discard(event.name)
+            events[event.name], names[spelling] = event, event.name
+    return {spelling: names[spelling] for spelling in places}
+
+
+def _is_unique_name(spelling: str) -> bool:
+    return bool(UNIQUE_NAME.fullmatch(spelling)) and spelling == spelling.lower() and " " not in spelling
+
+
+def _loosely(label: str) -> str:
+    return " ".join(label.casefold().split())
+
+
+def _has_twin(event: Event, events: list[Event]) -> bool:
+    return any(other.name != event.name and _loosely(other.label) == _loosely(event.label) for other in events)
+
+
+def _parts(spelling: str) -> tuple[str, int | None, str | None]:
+    """The label, and the number and name of the arm if they follow it."""
+    suffixed = ARM_SUFFIX.fullmatch(spelling)
+    return (suffixed[1], int(suffixed[2]), suffixed[3]) if suffixed else (spelling, None, None)
+
+
+def _with_label(spelling: str, events: list[Event], spelled: Callable[[str], str], where: str) -> str | None:
+    label, arm, _ = _parts(spelling)
+    found = [event.name for event in events if spelled(event.label) == spelled(spelling)] or [
+        event.name for event in events if spelled(event.label) == spelled(label) and arm == event.arm
+    ]
+    first, *others = dict.fromkeys(found) or [None]
+    if others:
         raise InputError(
-            f"{where}: the event's label fits both {found[0].name} and {found[1].name}. "
+            f"{where}: the event's label fits both {first} and {others[0]}. "
             "Export raw data, which has the unique event names."
         )
-    return found[0] if found else _from_label(label, arm or 1, events)
+    return first
 
 
-def _from_label(label: str, arm: int, events: dict[str, Event]) -> Event:
-    name = f"{unique_name(label) or 'event'}_arm_{arm}"
-    if name in events and events[name] == _from_name(name) and unique_name(label):
-        # Only the name was known, from the mapping or study.yml; now the label is too.
-        events[name] = Event(name, label, arm)
-        return events[name]
-    # REDCap tells events of one name apart by a letter: _arm_1b, _arm_1c.
-    endings = chain([""], ascii_lowercase[1:], map("".join, product(ascii_lowercase, repeat=3)))
-    return Event(next(name + ending for ending in endings if name + ending not in events), label, arm)
+def _from_label(label: str, arm: int | None, events: dict[str, Event], unlabelled: set[str], project: Project) -> Event:
+    """A name from the mapping, study.yml, another file or the dictionary's logic comes before one that is derived."""
+    arms = {event.arm for event in events.values()}
+    arm = arm or (arms.pop() if len(arms) == 1 else 1)
+    derived, former = (f"{stem}_arm_{arm}" for stem in (unique_name(label), former_unique_name(label)))
+    for base in (derived, former):
+        for name in islice(with_clash_endings(base), len(events) + 1):
+            if name in unlabelled:
+                return Event(name, label, arm)
+    logic = "".join(field.branching_logic + field.choices_or_calculation + field.annotation for field in project.fields)
+    base = former if f"[{former}]" in logic and f"[{derived}]" not in logic else derived
+    return Event(next(name for name in with_clash_endings(base) if name not in events), label, arm)
 
 
 def _first_field(file: RecordsFile) -> int:

@@ -1,8 +1,11 @@
-"""REDCap labels as plain text."""
+"""REDCap labels as plain text, and the unique names that REDCap derives from them."""
 
 import html
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from hashlib import md5
+from itertools import chain, count, product
+from string import ascii_lowercase
 
 # A tag's attributes have an equals sign, which tells <b class="x"> from "a<b and c>d".
 TAG = re.compile(r"</?([a-zA-Z][a-zA-Z0-9:]*)(?:\s+[^<>=]*=[^<>]*)?\s*/?>|<!--.*?-->", re.DOTALL)
@@ -10,6 +13,7 @@ CODE_BLOCK = re.compile(r"<(script|style)\b[^<>]*>.*?</\1\s*>", re.DOTALL | re.I
 INLINE_TAGS = frozenset(("a", "b", "em", "font", "i", "span", "strong", "sub", "sup", "u"))
 PIPING = re.compile(r"(?:\[[a-z0-9_-]+(?:\([^()\[\]]*\))?(?::[^\[\]]*)?\])+|\{[a-z0-9_]+(?::icons)?\}")
 SMART_VARIABLE = re.compile(r"(record|event|arm|user|form|survey|instrument|project|current|previous|next|first|last)-")
+UNIQUE_NAME_LENGTH = 18
 
 
 def plain_text(label: str, field_names: Collection[str]) -> str:
@@ -34,6 +38,32 @@ def title_case(name: str) -> str:
 
 
 def unique_name(label: str) -> str:
-    """The name that REDCap derives from the label of an event or a data access group."""
-    words = re.sub(r"[^a-z0-9_ ]", "", label.lower()).split()
-    return "_".join(words)[:18].rstrip("_")
+    """What REDCap puts before `_arm_N` in the name of an event with this label."""
+    return _shortened(label).strip("_") or _digest(label)
+
+
+def unique_group_name(label: str) -> str:
+    return _shortened(label).removesuffix("_") or _digest(label)
+
+
+def former_unique_name(label: str) -> str:
+    """The name in versions that keep no two underscores together."""
+    return re.sub("_+", "_", _name_characters(label))[:UNIQUE_NAME_LENGTH].strip("_")
+
+
+def with_clash_endings(name: str) -> Iterator[str]:
+    """REDCap tells those of one name apart by letters: b to z, then aa, ab and so on."""
+    longer = ("".join(letters) for length in count(2) for letters in product(ascii_lowercase, repeat=length))
+    return (name + ending for ending in chain([""], ascii_lowercase[1:], longer))
+
+
+def _name_characters(label: str) -> str:
+    return re.sub(r"[^a-zA-Z0-9_ ]", "", html.unescape(label).strip()).lower().replace(" ", "_")
+
+
+def _shortened(label: str) -> str:
+    return _name_characters(label)[:UNIQUE_NAME_LENGTH]
+
+
+def _digest(label: str) -> str:
+    return md5(label.strip().encode(), usedforsecurity=False).hexdigest()[:10]

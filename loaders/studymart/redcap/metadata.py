@@ -45,6 +45,13 @@ def _land_field(field: Field, names: set[str], landing: Landing) -> None:
     for code, label in field.choices:
         if labels.setdefault(code, label) != label:
             landing.notice("repeated_code", field.name, f"The code {code} has two labels; the first is used.")
+    whole_labels, stray_codes = field.whole_labels, field.stray_codes
+    for code, whole in whole_labels.items():
+        message = (
+            f"Its choice '{code}, {plain_text(whole, names)}' is split at each |, as REDCap splits it. Give each "
+            "part a code in the dictionary, or take the | out of the label."
+        )
+        landing.notice("choice_without_code", field.name, message)
     for position, (code, label) in enumerate(labels.items(), start=1):
         landing.add(
             "choices",
@@ -52,6 +59,6 @@ def _land_field(field: Field, names: set[str], landing: Landing) -> None:
             position=position,
             code=code,
             label=plain_text(label, names) or code,
-            original_label=label,
+            original_label=None if code == label and code in stray_codes else whole_labels.get(code, label),
             is_exclusive=code in exclusive,
         )

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from studymart.redcap.odm_setup import form_name
-from studymart.shared.fields import LISTED_CHOICE_TYPES, Choice, Field, checkbox_column, parse_choices
+from studymart.shared.fields import LISTED_CHOICE_TYPES, Choice, Field, checkbox_column
 
 GROUP_COLUMN = "redcap_data_access_group"
 SURVEY_IDENTIFIER_COLUMN = "redcap_survey_identifier"
@@ -137,11 +137,11 @@ def _field(name: str, form: str, item: Element, code_list: Element | None, row: 
 
 def _choices(code_list: Element) -> str:
     if "CheckboxChoices" in code_list.attrib:
-        choices = parse_choices(code_list.attrib["CheckboxChoices"])
-    else:
-        items = code_list.iter("CodeListItem")
-        choices = [Choice(item.get("CodedValue", ""), _label(item.find("Decode"))) for item in items]
-    return " | ".join(f"{code}, {label}" for code, label in choices)
+        return code_list.attrib["CheckboxChoices"].strip()
+    items = code_list.iter("CodeListItem")
+    choices = [Choice(item.get("CodedValue", ""), _label(item.find("Decode"))) for item in items]
+    # Labels are HTML, so a label's own bar can be kept from splitting it.
+    return " | ".join(f"{code}, {label.replace('|', '&#124;')}" for code, label in choices)
 
 
 def _label(holder: Element | None) -> str:

@@ -1,26 +1,39 @@
 """One file of REDCap records: its rows, checked for sound keys."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import islice
 from typing import Protocol
 
 from studymart.errors import InputError
-from studymart.inputs.table import Table
 from studymart.redcap.header import Match
 from studymart.redcap.variables import Variable
 
 KEY_ROLES = ("event", "repeat_instrument", "repeat_instance", "site")
 INSTANCE = re.compile(r"0*[1-9][0-9]{0,8}(\.0+)?")
 ROWS_TO_SAMPLE = 2_000
+# What REDCap exports for the boxes and the status of a form that nobody has opened.
+IDLE = ("0", "0.0", "Unchecked", "Incomplete")
+
+Rows = Iterator[tuple[int, list[str]]]
 
 
 class Source(Protocol):
     @property
     def header(self) -> list[str]: ...
 
-    def rows(self) -> Iterator[tuple[int, list[str]]]: ...
+    def rows(self) -> Rows: ...
+
+
+@dataclass(frozen=True)
+class Rewritten:
+    """A source whose rows are made from another's."""
+
+    header: list[str]
+    read: Callable[[], Rows]
+
+    def rows(self) -> Rows:
+        return self.read()
 
 
 @dataclass
@@ -33,29 +46,37 @@ class RecordsFile:
     spellings: dict[str, dict[str, int]] = field(default_factory=dict)
     # Pairs of event spellings that follow each other within a record.
     event_steps: set[tuple[str, str]] = field(default_factory=set)
+    # Whether the file looks written by readr, whose blank is NA.
     na_is_blank: bool = field(init=False, default=False)
-    _has_bare_na: bool = field(init=False, default=False)
 
-    def __post_init__(self) -> None:
-        # R's write.csv quotes all text and leaves a missing value as a bare NA. readr quotes nothing, and shows
-        # itself by an NA where REDCap would never write one.
-        if isinstance(self.source, Table):
-            self._has_bare_na = self.source.quotes_every_title and not self.match.has_label_titles
-            self.na_is_blank = not self._has_bare_na and self._is_readr_output()
+    def set_column(self, place: int, variables: list[Variable], order: int) -> None:
+        self.match.orders[place], self.variables[place] = order, variables[order]
+
+    def is_entry(self, place: int, text: str) -> bool:
+        variable = self.variables[place]
+        has_idle_zeros = variable.code is not None or variable.role == "status"
+        return bool(text.strip()) and not (has_idle_zeros and text.strip() in IDLE)
+
+    def forms_on_row(self, cells: list[str]) -> list[str]:
+        """The forms with an entry, or failing that, those with a status."""
+        entered = self._forms_of(place for place, text in enumerate(cells) if text and self.is_entry(place, text))
+        return entered or self._forms_of(
+            place for place, text in enumerate(cells) if text.strip() and self.variables[place].role == "status"
+        )
+
+    def _forms_of(self, places: Iterable[int]) -> list[str]:
+        variables = (self.variables[place] for place in places)
+        return list(dict.fromkeys(each.field.form for each in variables if each.field.form and each.role != "record"))
 
     def place(self, role: str) -> int | None:
         return next((place for place, variable in self.variables.items() if variable.role == role), None)
 
-    def rows(self) -> Iterator[tuple[int, list[str]]]:
+    def rows(self) -> Rows:
         places = {role: place for role in ("record", *KEY_ROLES) if (place := self.place(role)) is not None}
-        blanks = ("", "NA") if self.na_is_blank else ("",)
         self.spellings = {role: {} for role in KEY_ROLES}
         last_record = last_event = ""
-        source = self.source
-        for line, cells in (
-            source.rows(bare_na_is_blank=self._has_bare_na) if isinstance(source, Table) else source.rows()
-        ):
-            keys = {role: text for role, place in places.items() if (text := cells[place].strip()) not in blanks}
+        for line, cells in self.source.rows():
+            keys = {role: text for role, place in places.items() if (text := cells[place].strip())}
             record, event = keys.pop("record", ""), keys.get("event", "")
             for role, text in keys.items():
                 if text not in self.spellings[role]:
@@ -69,16 +90,3 @@ class RecordsFile:
         if role == "repeat_instance" and not INSTANCE.fullmatch(text):
             raise InputError(f"{self.name}, line {line}: the repeat instance is not a whole number from 1. Mend it.")
         self.spellings[role][text] = line
-
-    def _is_readr_output(self) -> bool:
-        never_na = [place for place, variable in self.variables.items() if variable.role or variable.code is not None]
-        never_na = [place for place in never_na if self.variables[place].role != "record"]
-        typed = [
-            place for place, variable in self.variables.items() if variable.field.validation or variable.field.choices
-        ]
-        columns_with_na: set[int] = set()
-        for _, cells in islice(self.source.rows(), ROWS_TO_SAMPLE):
-            if "" in cells:
-                return False
-            columns_with_na.update(place for place in (*never_na, *typed) if cells[place] == "NA")
-        return bool(columns_with_na & set(never_na)) or len(columns_with_na) > 1

@@ -4,21 +4,22 @@ import re
 
 from studymart.errors import InputError
 from studymart.inputs.table import header_key
-from studymart.redcap.labels import unique_name
-from studymart.redcap.project import Group, Project
+from studymart.redcap.groups import derived_groups
+from studymart.redcap.project import Project
 from studymart.redcap.records import RecordsFile
 from studymart.shared.landing import Landing
+
+GROUP_NAME = re.compile(r"[a-z0-9_]+")
 
 
 def land_instruments(project: Project, files: list[RecordsFile], landing: Landing) -> None:
     """Also notes in the project which forms the records show to repeat."""
-    forms = {header_key(label): form for form, label in project.form_labels.items()}
-    forms |= {header_key(form): form for form in project.forms}
     meant: dict[str, str] = {}
     for file in files:
         for spelling, line in file.spellings["repeat_instrument"].items():
-            known = spelling if spelling in project.forms else forms.get(header_key(spelling))
-            meant[spelling] = meant.get(spelling) or known or _form_with_data(file, spelling, line)
+            meant[spelling] = (
+                meant.get(spelling) or _form_named(spelling, project) or _form_with_data(file, spelling, line)
+            )
     project.forms_seen_repeating = set(meant.values())
     for spelling, form in meant.items():
         if spelling != form:
@@ -27,24 +28,41 @@ def land_instruments(project: Project, files: list[RecordsFile], landing: Landin
 
 def land_sites(project: Project, files: list[RecordsFile], landing: Landing) -> None:
     groups = {group.name: group for group in project.groups}
-    by_label = {group.label: group for group in project.groups}
-    for spelling in dict.fromkeys(spelling for file in files for spelling in file.spellings["site"]):
-        if spelling in groups or (spelling not in by_label and re.fullmatch(r"[a-z0-9_]+", spelling)):
-            continue
-        derived = unique_name(spelling)
-        group = by_label.get(spelling) or Group(derived if derived and derived not in groups else spelling, spelling)
-        groups[group.name] = group
-        landing.add("key_spellings", role="site", spelling=spelling, name=group.name)
+    spellings = dict.fromkeys(spelling for file in files for spelling in file.spellings["site"])
+    names = {group.label: group.name for group in project.groups}
+    labels = [each for each in spellings if each not in groups and (each in names or not GROUP_NAME.fullmatch(each))]
+    for label in labels:
+        alike = [group.name for group in project.groups if group.label.casefold().split() == label.casefold().split()]
+        if len(alike) == 1:
+            names.setdefault(label, alike[0])
+    for group in derived_groups([label for label in labels if label not in names], groups):
+        groups[group.name], names[group.label] = group, group.name
+    for label in labels:
+        landing.add("key_spellings", role="site", spelling=label, name=names[label])
     for group in groups.values():
         landing.add("sites", site=group.name, label=group.label, group_id=group.group_id)
 
 
+def _form_named(spelling: str, project: Project) -> str | None:
+    """None also where several forms fit equally well."""
+    if spelling in project.forms:
+        return spelling
+    labels, key = project.form_labels.items(), header_key(spelling)
+    found = (
+        [form for form, label in labels if label == spelling]
+        or [form for form, label in labels if header_key(label) == key]
+        or [form for form in project.forms if header_key(form) == key]
+    )
+    return found[0] if len(found) == 1 else None
+
+
 def _form_with_data(file: RecordsFile, spelling: str, line: int) -> str:
-    """A form's label need not resemble its name, but a repeating row has a status for that form alone."""
+    """A form's label need not resemble its name, but a repeating row has a status and values for that form alone."""
     instrument = file.place("repeat_instrument") or 0
-    statuses = {place: variable.field.form for place, variable in file.variables.items() if variable.role == "status"}
-    cells = next(cells for _, cells in file.source.rows() if cells[instrument].strip() == spelling)
-    forms = [form for place, form in statuses.items() if cells[place].strip() not in ("", "NA")]
+    forms: list[str] = []
+    for _, cells in file.source.rows():
+        if cells[instrument].strip() == spelling and (forms := file.forms_on_row(cells)):
+            break
     if len(forms) != 1:
         raise InputError(
             f"{file.name}, line {line}: the repeat instrument is not a form of the dictionary. "

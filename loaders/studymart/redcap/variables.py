@@ -15,6 +15,8 @@ SYSTEM_COLUMNS = (
     ("redcap_data_access_group", "Data Access Group", "site"),
     ("redcap_survey_identifier", "Survey Identifier", "survey_identifier"),
 )
+# The role of a column that holds all the ticks of a checkbox, until it is split into boxes.
+COMBINED = "combined_boxes"
 STATUS_CHOICES = " | ".join(f"{code}, {label}" for code, label in FORM_STATUSES)
 
 
@@ -27,6 +29,7 @@ class Variable:
     title: str
     code: str | None = None
     role: str | None = None
+    other_title: str = ""
 
 
 def export_variables(project: Project) -> list[Variable]:
@@ -51,9 +54,12 @@ def _variables(project: Project) -> Iterator[Variable]:
         for field in fields:
             label = plain_text(field.label, names)
             if field.field_type == "checkbox":
+                others = {code: f"{option} ({code})" for code, option in project.missing_codes} | field.whole_labels
                 for code, option in [*field.choices, *project.missing_codes]:
-                    title = f"{label} (choice={plain_text(option, names)})"
-                    yield Variable(checkbox_column(field.name, code), field, title, code=code)
+                    title, other = (
+                        f"{label} (choice={plain_text(text, names)})" for text in (option, others.get(code, option))
+                    )
+                    yield Variable(checkbox_column(field.name, code), field, title, code=code, other_title=other)
             elif field.field_type != "descriptive":
                 yield Variable(field.name, field, label)
         status = Field(f"{form}_complete", form, "dropdown", "Complete?", choices_or_calculation=STATUS_CHOICES)

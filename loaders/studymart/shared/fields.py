@@ -50,6 +50,18 @@ class Field:
         return FIXED_CHOICES.get(self.field_type, [])
 
     @property
+    def whole_labels(self) -> dict[str, str]:
+        """By code, what a label would be if the pieces without a code that follow it are its rest."""
+        strays = stray_pieces(self.choices_or_calculation) if self.field_type in LISTED_CHOICE_TYPES else {}
+        return {code: " | ".join([label, *strays[code]]) for code, label in self.choices if code in strays}
+
+    @property
+    def stray_codes(self) -> list[str]:
+        """The choices that may be no more than the rest of a label."""
+        strays = stray_pieces(self.choices_or_calculation) if self.field_type in LISTED_CHOICE_TYPES else {}
+        return [piece.partition(",")[0].strip() for pieces in strays.values() for piece in pieces]
+
+    @property
     def is_required(self) -> bool:
         return self.required.lower() in ("y", "yes")
 
@@ -59,17 +71,26 @@ class Field:
 
 
 def parse_choices(text: str) -> list[Choice]:
-    """Read `code, label | ...`. A piece without a comma is the rest of a label that holds a stray `|`."""
-    pieces = [piece for piece in text.split("|" if "|" in text else "\n") if piece.strip()]
-    has_codes = bool(pieces) and "," in pieces[0]
-    choices: list[Choice] = []
-    for piece in pieces:
-        code, comma, label = piece.partition(",")
-        if has_codes and choices and (not comma or " " in code.strip()):
-            choices[-1] = Choice(choices[-1].code, f"{choices[-1].label}|{piece}")
-        else:
-            choices.append(Choice(code.strip(), label if comma else code))
-    return [Choice(code, label.strip()) for code, label in choices]
+    """Read `code, label | ...` as REDCap does: a piece without a comma is its own code and label."""
+    parts = (piece.partition(",") for piece in _pieces(text))
+    return [Choice(code.strip(), (label if comma else code).strip()) for code, comma, label in parts]
+
+
+def stray_pieces(text: str) -> dict[str, list[str]]:
+    """By code, the pieces after a coded choice that have no such code. They may be the rest of a label with a `|`."""
+    strays: dict[str, list[str]] = {}
+    last_code = None
+    for piece in _pieces(text):
+        code, comma, _ = piece.partition(",")
+        if comma and " " not in code.strip():
+            last_code = code.strip()
+        elif last_code is not None:
+            strays.setdefault(last_code, []).append(piece.strip())
+    return strays
+
+
+def _pieces(text: str) -> list[str]:
+    return [piece for piece in re.split(r"\|" if "|" in text else r"\n|\\n(?=[^,]*,)", text) if piece.strip()]
 
 
 def checkbox_column(field_name: str, code: str) -> str:
