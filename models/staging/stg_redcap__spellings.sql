@@ -100,12 +100,16 @@ select
     column_values.n_cells,
     coded_columns.declared_type,
     coalesce(label_codes.codes_of_label, []) as codes_of_label,
-    coalesce(choices.code, respelled_codes.code) as code_of_value,
+    coalesce(choices.code, own_missing_codes.code, respelled_codes.code) as code_of_value,
     if(coded_columns.box_code is null, code_of_value is not null, column_values.value in ('0', '1')) as is_code
 from column_values
 inner join coded_columns on column_values.column_id = coded_columns.column_id
 left join label_codes on column_values.column_id = label_codes.column_id and column_values.value = label_codes.value
 left join choices on coded_columns.field = choices.field and column_values.value = choices.code
+-- A missing-data code is that code, though it may spell a choice's label or code in another way.
+left join missing_codes as own_missing_codes
+    on column_values.value = own_missing_codes.code and coded_columns.takes_missing_codes
+    and coded_columns.box_code is null and coded_columns.declared_type in ('binary', 'categorical')
 left join respelled_codes
     on coded_columns.field = respelled_codes.field
     and {{ without_formatting('column_values.value') }} = respelled_codes.spelling

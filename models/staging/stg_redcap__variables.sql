@@ -28,7 +28,8 @@ validation_types as (
 choice_lists as (
     select
         field,
-        string_agg(code || ', ' || label, ' | ' order by position) as choices
+        -- A piece without a code has no label of its own, and is shown as it was written.
+        string_agg(if(original_label is null, label, code || ', ' || label), ' | ' order by position) as choices
     from choices
     group by field
 )
@@ -42,7 +43,8 @@ select
     columns.form,
     columns.role,
     fields.label as field_label,
-    fields.label || coalesce(' (choice=' || coalesce(choices.label, missing_codes.label) || ')', '') as label,
+    fields.label
+    || coalesce(' (choice=' || coalesce(choices.label, missing_codes.label, columns.code) || ')', '') as label,
     fields.original_label,
     fields.note as description,
     fields.field_type,

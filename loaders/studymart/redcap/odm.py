@@ -14,7 +14,7 @@ from studymart.redcap.odm_setup import read_setup
 from studymart.redcap.odm_stream import Subject, read_parts
 from studymart.redcap.project import Project, Repeat
 
-__all__ = ["ProjectXml", "is_project_xml", "read_project_xml"]
+__all__ = ["ProjectXml", "is_project_xml", "read_project_xml", "read_records_xml"]
 
 
 @dataclass
@@ -48,17 +48,26 @@ def read_project_xml(path: Path) -> ProjectXml:
     if not isinstance(study, Element) or study.find("MetaDataVersion/ItemDef[@FieldType]") is None:
         raise InputError(
             f"{path.name}: the XML has no REDCap field definitions. "
-            "In REDCap, use Project Setup > Other Functionality > Download metadata & data (XML)."
+            "Pass the data dictionary with it, or in REDCap use "
+            "Project Setup > Other Functionality > Download metadata & data (XML)."
         )
     project = read_setup(study, path.name)
     definitions = read_definitions(study)
     project.fields = definitions.fields
     _check_record_id(study, project, path.name)
+    xml = read_records_xml(path, parts, project, definitions)
+    xml.notices += _slider_notices(project, path.name)
+    return xml
+
+
+def read_records_xml(
+    path: Path, parts: Iterable[Element | Subject], project: Project, definitions: Definitions
+) -> ProjectXml:
+    """`parts` are the records of the file."""
     items, instances = _census(parts, path.name)
     notices = [
         *_add_undefined_items(items, definitions, path.name),
         *_add_undeclared_repeats(instances, project, path.name),
-        *_slider_notices(project, path.name),
     ]
     has_events = bool(project.events) or any(event for event, *_ in instances)
     return ProjectXml(path, project, notices, RowLayout(project, definitions, has_events=has_events))

@@ -1,15 +1,15 @@
 """A project's events, arms, repeats, groups and missing-data codes, from the `Study` element of its XML."""
 
-import re
-from string import ascii_lowercase
 from xml.etree.ElementTree import Element
 
 from studymart.errors import InputError
+from studymart.redcap.groups import derived_groups
+from studymart.redcap.labels import UNIQUE_NAME_LENGTH
 from studymart.redcap.odm_logic import read_form_conditions, read_xml_rules
 from studymart.redcap.project import Designation, Event, Group, Project, Repeat
 from studymart.redcap.setup_files import DAYS, parse_missing_codes
 
-UNIQUE_NAME_LENGTH = 18
+__all__ = ["UNIQUE_NAME_LENGTH", "form_name", "read_setup"]
 
 
 def read_setup(study: Element, file_name: str) -> Project:
@@ -59,12 +59,4 @@ def _event(definition: Element, file_name: str) -> Event:
 
 def _groups(study: Element) -> list[Group]:
     """The XML lists groups by label while its records use unique names, so those are made as REDCap makes them."""
-    groups: dict[str, Group] = {}
-    for group in study.iter("DataAccessGroups"):
-        label = group.get("group_name", "")
-        words = re.sub(r"[^a-z0-9_ ]", "", label.lower()).replace("_", " ").split()
-        stem = "_".join(words)[:UNIQUE_NAME_LENGTH].rstrip("_")
-        name = next((stem + end for end in ["", *ascii_lowercase[1:]] if stem + end not in groups), "")
-        if name:
-            groups[name] = Group(name, label)
-    return list(groups.values())
+    return derived_groups(group.get("group_name", "") for group in study.iter("DataAccessGroups"))

@@ -1,0 +1,147 @@
+-- One row per finding that follows from another cause, and that cause. It comes back if it outlasts the cause.
+with grounds as (
+    select * from {{ ref('finding_grounds') }}
+),
+
+row_forms as (
+    select * from {{ ref('int_row_forms') }}
+),
+
+fields as (
+    select field, position from {{ ref('int_fields') }}
+),
+
+faulty_cells as (
+    {% for check in ['invalid_value', 'stale_calculation', 'future_date', 'out_of_range', 'visit_window', 'outlier'] %}
+    select row_id, form, field, check_id from {{ ref('chk_' ~ check) }}
+    union all
+    {% endfor %}
+    select row_id, form, field, check_id from {{ ref('chk_invalid_choice') }}
+    where message_id = 'invalid_choice'
+),
+
+-- A fault that the study does not query explains nothing to the site.
+queried_cells as (
+    select faulty_cells.*
+    from faulty_cells
+    inner join {{ source('raw', 'checks') }} as settings on faulty_cells.check_id = settings.check_id
+    where settings.is_on
+        and (settings.forms is null or faulty_cells.form in settings.forms)
+        and (settings.fields is null or faulty_cells.field in settings.fields)
+),
+
+same_cell as (
+    select lesser.*, greater.check_id as cause
+    from queried_cells as lesser
+    inner join queried_cells as greater on lesser.row_id = greater.row_id and lesser.field = greater.field
+    where (greater.check_id = 'future_date' and lesser.check_id in ('visit_window', 'out_of_range'))
+        or (greater.check_id = 'stale_calculation' and lesser.check_id in ('out_of_range', 'outlier'))
+        or (greater.check_id = 'out_of_range' and lesser.check_id = 'outlier')
+),
+
+-- A value out of range may be confirmed as it is, so it does not silence a rule.
+reading_a_fault as (
+    select grounds.row_id, grounds.form, grounds.field, grounds.check_id, queried_cells.check_id as cause
+    from grounds
+    inner join queried_cells on grounds.cell_row_id = queried_cells.row_id and grounds.cell_field = queried_cells.field
+    where not grounds.is_own and grounds.check_id != queried_cells.check_id
+        and queried_cells.check_id in ('invalid_value', 'invalid_choice', 'stale_calculation', 'future_date')
+),
+
+-- A calculation from a value out of range, or a value whose limit is one.
+linked_ranges as (
+    select grounds.*
+    from grounds
+    semi join queried_cells
+        on grounds.row_id = queried_cells.row_id and grounds.cell_field = queried_cells.field
+        and grounds.check_id = queried_cells.check_id
+    where grounds.check_id = 'out_of_range' and grounds.row_id = grounds.cell_row_id and not grounds.is_own
+),
+
+-- Of values that limit each other, the first is queried.
+following_ranges as (
+    select linked_ranges.row_id, linked_ranges.form, linked_ranges.field, linked_ranges.check_id
+    from linked_ranges
+    inner join fields as own on linked_ranges.field = own.field
+    inner join fields as cause on linked_ranges.cell_field = cause.field
+    left join linked_ranges as further
+        on linked_ranges.row_id = further.row_id and linked_ranges.cell_field = further.field
+    where further.field is null or cause.position < own.position
+),
+
+twins as (
+    select row_id, min(row_id) over same_key as key_id
+    from {{ ref('int_rows') }}
+    where record_id is not null
+    window same_key as (partition by patient_id, event, repeat_instrument, instance)
+    qualify count(*) over same_key > 1
+),
+
+twin_answers as (
+    select twins.key_id, cells.row_id, cells.field, list(cells.value order by cells.variable_id) as answer
+    from twins
+    inner join {{ ref('int_read_cells') }} as cells on twins.row_id = cells.row_id
+    group by twins.key_id, cells.row_id, cells.field
+    having bool_or(cells.is_answer)
+),
+
+-- The fields of a row on which its twins hold something else.
+split_cells as (
+    select distinct twins.row_id, others.field, own.answer is null as is_blank
+    from twins
+    inner join (select distinct key_id, field, answer from twin_answers) as others on twins.key_id = others.key_id
+    left join twin_answers as own on twins.row_id = own.row_id and others.field = own.field
+    where own.answer is distinct from others.answer
+),
+
+started_on_a_twin as (
+    select twins.row_id, row_forms.form
+    from twins
+    inner join (
+        select distinct started.key_id, row_forms.form
+        from twins as started
+        inner join row_forms on started.row_id = row_forms.row_id and row_forms.is_started
+    ) as row_forms on twins.key_id = row_forms.key_id
+),
+
+split_visits as (
+    select grounds.row_id, grounds.form, grounds.field, grounds.check_id
+    from grounds
+    semi join split_cells
+        on grounds.cell_row_id = split_cells.row_id and grounds.cell_field = split_cells.field and split_cells.is_blank
+    union all
+    select missing.row_id, missing.form, null as field, missing.check_id
+    from {{ ref('chk_missing_form') }} as missing
+    semi join started_on_a_twin on missing.row_id = started_on_a_twin.row_id and missing.form = started_on_a_twin.form
+    union all
+    select conflicts.row_id, conflicts.form, conflicts.field, conflicts.check_id
+    from {{ ref('chk_conflicting_value') }} as conflicts
+    semi join split_cells on conflicts.row_id = split_cells.row_id and conflicts.field = split_cells.field
+),
+
+-- Nobody is asked to fill in a visit that should not have taken place.
+forms_after_exit as (
+    select row_forms.row_id, row_forms.form
+    from row_forms
+    inner join {{ ref('int_schedule') }} as schedule
+        on row_forms.patient_id = schedule.patient_id and row_forms.event = schedule.event
+    where schedule.has_left_before and not schedule.is_always_expected and not row_forms.is_started
+),
+
+missing as (
+    select row_id, form, field, check_id from {{ ref('chk_missing_value') }}
+    union all
+    select row_id, form, null as field, check_id from {{ ref('chk_missing_form') }}
+)
+
+select * from same_cell
+union
+select * from reading_a_fault
+union
+select *, 'out_of_range' as cause from following_ranges
+union
+select *, 'duplicate_visit' as cause from split_visits
+union
+select missing.*, 'unexpected_form' as cause
+from missing
+semi join forms_after_exit on missing.row_id = forms_after_exit.row_id and missing.form = forms_after_exit.form

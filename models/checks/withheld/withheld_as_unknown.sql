@@ -1,0 +1,147 @@
+-- One row per finding and reason why the export cannot show that it is true.
+with blind_spots as (
+    select * from {{ source('raw', 'blind_spots') }}
+),
+
+grounds as (
+    select * from {{ ref('finding_grounds') }}
+),
+
+fields as (
+    select field, form, role, is_required from {{ ref('int_fields') }}
+),
+
+study_rows as (
+    select * from {{ ref('int_rows') }}
+),
+
+missing_values as (
+    select row_id, form, field, check_id from {{ ref('chk_missing_value') }}
+),
+
+missing_forms as (
+    select row_id, form, cast(null as varchar) as field, check_id from {{ ref('chk_missing_form') }}
+),
+
+-- Emptied by export rights, or a checkbox with some of its boxes left out.
+unshown_fields as (
+    select field from blind_spots
+    where kind = 'blank'
+),
+
+unshown_forms as (
+    select form from blind_spots
+    where kind = 'form'
+    union
+    select form from fields
+    where is_required
+    group by form
+    having bool_and(field in (select unshown_fields.field from unshown_fields))
+),
+
+doubtful_codes as (
+    select cells.row_id, variables.field
+    from {{ ref('int_cells') }} as cells
+    inner join {{ ref('int_variables') }} as variables on cells.variable_id = variables.variable_id
+    semi join blind_spots on variables.field = blind_spots.field and blind_spots.kind = 'na'
+    where cells.value = 'NA'
+),
+
+-- Where files have different columns, a row shows only the fields of the files that hold it.
+row_files as (
+    select placed.row_id, source_rows.file_id
+    from {{ ref('int_source_rows') }} as placed
+    inner join {{ source('raw', 'rows') }} as source_rows on placed.source_row_id = source_rows.source_row_id
+    where (select count(distinct files.layout_id) from {{ source('raw', 'files') }} as files) > 1
+),
+
+file_fields as (
+    select distinct file_id, form, field from {{ source('raw', 'columns') }}
+    where field is not null and role is distinct from 'record'
+),
+
+needed_cells as (
+    select row_id, form, field, check_id, cell_row_id, cell_field from grounds
+    union all
+    select missing_forms.*, missing_forms.row_id as cell_row_id, fields.field as cell_field
+    from missing_forms
+    inner join fields on missing_forms.form = fields.form and fields.is_required
+),
+
+in_other_files as (
+    select needed_cells.row_id, needed_cells.form, needed_cells.field, needed_cells.check_id
+    from needed_cells
+    semi join file_fields as exported on needed_cells.cell_field = exported.field
+    inner join row_files on needed_cells.cell_row_id = row_files.row_id
+    left join file_fields on row_files.file_id = file_fields.file_id and needed_cells.cell_field = file_fields.field
+    group by
+        needed_cells.row_id, needed_cells.form, needed_cells.field, needed_cells.check_id,
+        needed_cells.cell_row_id, needed_cells.cell_field
+    having count(file_fields.field) = 0
+),
+
+absent_visits as (
+    select row_forms.row_id, row_forms.event
+    from {{ ref('int_row_forms') }} as row_forms
+    inner join {{ ref('int_events') }} as events on row_forms.event = events.event
+    where row_forms.row_id < 0 and row_forms.form = '' and events.is_redcap and not events.is_always_expected
+),
+
+unknown_visits as (
+    -- An event that is due for several records and that none has was most likely left out of the export.
+    select row_id, 'event_not_in_export' as reason
+    from absent_visits
+    where event not in (select study_rows.event from study_rows where study_rows.repeat_instrument is null)
+    qualify count(*) over (partition by event) >= 3
+    union all
+    select row_id, 'exit_not_in_export' as reason
+    from absent_visits
+    where exists (
+        select 1 from {{ source('raw', 'settings') }} as settings
+        where settings.setting = 'exit'
+            and (
+                settings.item not in (select fields.field from fields)
+                or settings.item in (select unshown_fields.field from unshown_fields)
+            )
+    )
+),
+
+-- A report without the repeat or event columns gives many records several rows.
+rows_per_key as (
+    select count(*) as n_rows, count(distinct file_name) as n_files
+    from study_rows
+    where record_id is not null
+    group by patient_id, event
+),
+
+lost_keys as (
+    select count(*) filter (n_rows > n_files) as n_repeated
+    from rows_per_key
+    having
+        n_repeated >= 3
+        and (select study.source from {{ source('raw', 'study') }} as study) = 'redcap'
+        and not exists (select 1 from fields where fields.role = 'repeat_instance')
+        and (2 * n_repeated > count(*) or not exists (select 1 from fields where fields.role = 'status'))
+)
+
+select missing_values.*, 'field_not_shown' as reason
+from missing_values
+semi join unshown_fields on missing_values.field = unshown_fields.field
+union
+select missing_forms.*, 'form_not_shown' as reason
+from missing_forms
+semi join unshown_forms on missing_forms.form = unshown_forms.form
+union
+select grounds.row_id, grounds.form, grounds.field, grounds.check_id, 'na_may_be_blank' as reason
+from grounds
+semi join doubtful_codes on grounds.cell_row_id = doubtful_codes.row_id and grounds.cell_field = doubtful_codes.field
+union
+select *, 'row_not_in_file' as reason from in_other_files
+union
+select missing.*, unknown_visits.reason
+from (select * from missing_values union all select * from missing_forms) as missing
+inner join unknown_visits on missing.row_id = unknown_visits.row_id
+union
+select row_id, form, null as field, check_id, 'keys_not_in_export' as reason
+from {{ ref('chk_duplicate_visit') }}
+where exists (select 1 from lost_keys)
