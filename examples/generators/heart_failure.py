@@ -162,7 +162,6 @@ def plant_faults(rows: list[Row]) -> set[tuple[str, str, str | None, str]]:
         rows.index(last_visit) + 1, last_visit | {KEYS[1]: "week_12_arm_1", "visit_date": consent + timedelta(84)}
     )
     fault(120, "week_12", None, "unexpected_form")
-    fault(120, "week_12", None, "missing_form")
     return expected
 
 

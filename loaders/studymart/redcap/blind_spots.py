@@ -67,7 +67,9 @@ def land_blind_spots(
             landing.add("blind_spots", kind=kind, field=name)
     # Without its status, a form may be filled in where the export does not look.
     with_status = {each.field.form for each in exported.values() if each.role == "status"}
-    partial_forms = {field.form for field in [*stripped, *(each.field for each in absent)] if field.field_type != "calc"}
+    partial_forms = {
+        field.form for field in [*stripped, *(each.field for each in absent)] if field.field_type != "calc"
+    }
     for form in sorted((partial_forms - with_status) | {each.field.form for each in guessed}):
         landing.add("blind_spots", kind="form", form=form)
     return {field.name for field in [*stripped, *guessed_fields]}

@@ -64,7 +64,9 @@ def _gathered(table: Table, project: Project) -> tuple[dict[Key, list[_Row]], di
         record, name, value = cells["record"], cells["field_name"], cells["value"]
         event = cells.get(EVENT_COLUMN) or cells.get(EVENT_ID, "")
         # A classic project has one event, whose number says nothing.
-        event = "" if event.isdecimal() and not project.events and not project.designations else events.get(event, event)
+        event = (
+            "" if event.isdecimal() and not project.events and not project.designations else events.get(event, event)
+        )
         visits.setdefault((record, event), line)
         if name in (GROUP_FIELD, GROUP_COLUMN):
             groups |= {record: group_names.get(value, value)} if value else {}

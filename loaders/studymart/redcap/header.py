@@ -143,7 +143,9 @@ class HeaderMatcher:
         boxes = (variables[order] for orders in candidates.values() for order in orders)
         boxed = {box.field.name for box in boxes if box.code is not None}
         left = {
-            place: [order for order in orders if variables[order].role != COMBINED or variables[order].name not in boxed]
+            place: [
+                order for order in orders if variables[order].role != COMBINED or variables[order].name not in boxed
+            ]
             for place, orders in candidates.items()
         }
         return {place: orders for place, orders in left.items() if orders}

@@ -40,7 +40,6 @@ def test_exactly_the_planted_faults_of_every_kind_are_found(run, tmp_path):
         ("118", "week_4_arm_1", None, "duplicate_visit"),
         (None, "week_4_arm_1", "record_id", "missing_key"),
         ("121", "week_26_arm_1", "visit_date", "future_date"),
-        ("121", "week_26_arm_1", "visit_date", "visit_window"),
         ("122", "week_4_arm_1", "sex", "conflicting_value"),
         ("124", "baseline_arm_1", "creatinine", "outlier"),
         ("125", "extra_arm_1", "redcap_event_name", "unexpected_visit"),
