@@ -17,6 +17,10 @@ sources:
           form.
       - name: rows
         description: One row per source row, all cells as text joined by the character U+001F.
+      - name: blind_spots
+        description: >-
+          What a REDCap export cannot show: whether a field is `blank` or a `form` empty, whose column is a `guess`,
+          and where `na` may be a code or a blank.
       - name: key_spellings
         description: The unique name behind each label of an event, repeat instrument or data access group.
       - name: audit_dictionary
