@@ -1,6 +1,7 @@
 """What the records cannot show: fields that are absent, emptied by export rights, or placed by a guess."""
 
 from collections import Counter, defaultdict
+from collections.abc import Collection
 
 from studymart.redcap.records import RecordsFile, Rows
 from studymart.redcap.variables import Variable
@@ -65,14 +66,18 @@ def land_blind_spots(
     for kind, fields in (("blank", [*stripped, *partial_boxes]), ("guess", guessed_fields)):
         for name in dict.fromkeys(field.name for field in fields):
             landing.add("blind_spots", kind=kind, field=name)
-    # Without its status, a form may be filled in where the export does not look.
-    with_status = {each.field.form for each in exported.values() if each.role == "status"}
-    partial_forms = {
-        field.form for field in [*stripped, *(each.field for each in absent)] if field.field_type != "calc"
-    }
-    for form in sorted((partial_forms - with_status) | {each.field.form for each in guessed}):
+    unseen = {field.name for field in [*stripped, *(each.field for each in absent)]}
+    for form in sorted(_unshown_forms(variables, unseen, exported) | {each.field.form for each in guessed}):
         landing.add("blind_spots", kind="form", form=form)
     return {field.name for field in [*stripped, *guessed_fields]}
+
+
+def _unshown_forms(variables: list[Variable], unseen: set[str], exported: Collection[str]) -> set[str]:
+    """Those that may be filled in where the export does not look: it lacks half of them, or a part and the status."""
+    typed = {each.field for each in variables if not each.role and each.field.field_type != "calc"}
+    n_fields = Counter(field.form for field in typed)
+    n_unseen = Counter(field.form for field in typed if field.name in unseen)
+    return {form for form, n in n_unseen.items() if 2 * n >= n_fields[form] or f"{form}_complete" not in exported}
 
 
 def _kind(field: Field) -> str:

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from studymart.redcap.header import plain_name
 from studymart.redcap.odm import ProjectXml, read_records_xml
 from studymart.redcap.odm_fields import Column, Definitions
 from studymart.redcap.odm_stream import Subject, read_parts
@@ -17,7 +18,8 @@ def holds_only_data(path: Path) -> bool:
 def read_data_xml(path: Path, project: Project) -> ProjectXml:
     """Adds to the project what the records show to repeat."""
     subjects = (part for part in read_parts(path) if isinstance(part, Subject))
-    items = {item for subject in subjects for form in subject.forms for item, _ in form.items}
+    oids = {item for subject in subjects for form in subject.forms for item, _ in form.items}
+    items = set(map(plain_name, oids))
     variables = export_variables(project)
     seen = {variable.field.name for variable in variables if variable.name in items}
     fields = {field.name for field in exported_fields(project, seen)}
@@ -28,5 +30,5 @@ def read_data_xml(path: Path, project: Project) -> ProjectXml:
         if variable.name in items or (field.name in fields and is_choice):
             untouched = "0" if variable.code is not None or variable.role == "status" else ""
             definitions.columns[variable.name] = Column(variable.name, field.form, untouched, field.validation)
-            definitions.column_of_item[variable.name] = variable.name
+    definitions.column_of_item = {oid: plain_name(oid) for oid in oids if plain_name(oid) in definitions.columns}
     return read_records_xml(path, read_parts(path), project, definitions)
