@@ -77,6 +77,30 @@ labelled as (
     left join {{ ref('int_fields') }} as fields on asked_for.field = fields.field
 ),
 
+withheld as (
+    select row_id, form, field, check_id from {{ ref('withheld_as_unknown') }}
+    union all
+    select row_id, form, field, check_id from {{ ref('withheld_as_consequence') }}
+),
+
+-- Findings are numbered before any is withheld, so that the others keep their ids.
+raised as (
+    select labelled.*
+    from labelled
+    anti join withheld
+        on labelled.row_id = withheld.row_id and labelled.form = withheld.form
+        and labelled.field is not distinct from withheld.field and labelled.check_id = withheld.check_id
+    anti join {{ source('raw', 'blind_spots') }} as guesses on labelled.field = guesses.field and guesses.kind = 'guess'
+    -- Duplicate rows do not repeat each other's queries.
+    qualify
+        labelled.row_id is null or labelled.record_id is null
+        or labelled.row_id = arg_min(labelled.row_id, labelled.occurrence) over (
+            partition by
+                labelled.record_id, labelled.event, labelled.form, labelled.row_name,
+                labelled.field, labelled.check_id, labelled.value
+        )
+),
+
 -- One pass over each template, so that braces in a label stay text.
 worded as (
     select
@@ -92,7 +116,7 @@ worded as (
                 else piece
             end), ''
         )) as wordings
-    from labelled
+    from raised
 )
 
 select

@@ -11,5 +11,7 @@ select kind, subject, message from {{ ref('ntc_rows') }}
 union
 select kind, subject, message from {{ ref('ntc_checks') }}
 union
+select kind, subject, message from {{ ref('ntc_withheld') }}
+union
 select kind, subject, message from {{ ref('ntc_answers') }}
 order by kind, subject, message
