@@ -80,8 +80,8 @@ def _names_of_spellings(events: dict[str, Event], project: Project, files: list[
         taken = {name for spelling, name in names.items() if spelling != name}
         free = [event for event in labelled if event.name not in taken or not _has_twin(event, labelled)]
         for spelling in labels:
-            if spelling not in names and (name := _with_label(spelling, free, spelled, places[spelling])):
-                names[spelling] = name
+            if spelling not in names and (found := _with_label(spelling, free, spelled, places[spelling])):
+                names[spelling] = found
     for spelling in labels:
         label, arm, arm_name = _parts(spelling)
         if arm and arm_name:

@@ -85,23 +85,24 @@ twin_answers as (
     having bool_or(cells.is_answer)
 ),
 
+distinct_answers as (
+    select distinct key_id, field, answer from twin_answers
+),
+
 -- The fields of a row on which its twins hold something else.
 split_cells as (
     select distinct twins.row_id, others.field, own.answer is null as is_blank
     from twins
-    inner join (select distinct key_id, field, answer from twin_answers) as others on twins.key_id = others.key_id
+    inner join distinct_answers as others on twins.key_id = others.key_id
     left join twin_answers as own on twins.row_id = own.row_id and others.field = own.field
     where own.answer is distinct from others.answer
 ),
 
 started_on_a_twin as (
-    select twins.row_id, row_forms.form
+    select distinct twins.row_id, row_forms.form
     from twins
-    inner join (
-        select distinct started.key_id, row_forms.form
-        from twins as started
-        inner join row_forms on started.row_id = row_forms.row_id and row_forms.is_started
-    ) as row_forms on twins.key_id = row_forms.key_id
+    inner join twins as others on twins.key_id = others.key_id
+    inner join row_forms on others.row_id = row_forms.row_id and row_forms.is_started
 ),
 
 split_visits as (

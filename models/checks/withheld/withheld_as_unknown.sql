@@ -87,6 +87,15 @@ absent_visits as (
     where row_forms.row_id < 0 and row_forms.form = '' and events.is_redcap and not events.is_always_expected
 ),
 
+unshown_exits as (
+    select item from {{ source('raw', 'settings') }}
+    where setting = 'exit'
+        and (
+            item not in (select fields.field from fields)
+            or item in (select unshown_fields.field from unshown_fields)
+        )
+),
+
 unknown_visits as (
     -- An event that is due for several records and that none has was most likely left out of the export.
     select row_id, 'event_not_in_export' as reason
@@ -96,14 +105,7 @@ unknown_visits as (
     union all
     select row_id, 'exit_not_in_export' as reason
     from absent_visits
-    where exists (
-        select 1 from {{ source('raw', 'settings') }} as settings
-        where settings.setting = 'exit'
-            and (
-                settings.item not in (select fields.field from fields)
-                or settings.item in (select unshown_fields.field from unshown_fields)
-            )
-    )
+    where exists (select 1 from unshown_exits)
 ),
 
 -- A report without the repeat or event columns gives many records several rows.
@@ -138,9 +140,13 @@ semi join doubtful_codes on grounds.cell_row_id = doubtful_codes.row_id and grou
 union
 select *, 'row_not_in_file' as reason from in_other_files
 union
-select missing.*, unknown_visits.reason
-from (select * from missing_values union all select * from missing_forms) as missing
-inner join unknown_visits on missing.row_id = unknown_visits.row_id
+select missing_values.*, unknown_visits.reason
+from missing_values
+inner join unknown_visits on missing_values.row_id = unknown_visits.row_id
+union
+select missing_forms.*, unknown_visits.reason
+from missing_forms
+inner join unknown_visits on missing_forms.row_id = unknown_visits.row_id
 union
 select row_id, form, null as field, check_id, 'keys_not_in_export' as reason
 from {{ ref('chk_duplicate_visit') }}

@@ -78,7 +78,8 @@ events:
   - {name: visit_arm_1, forms: [visit], day: 30}
   - {name: call_arm_1, forms: [call], day: 60}
 """
-REPORT = """id,redcap_event_name,start,name,alias,race___1,race___2,race___unk,pets___1,signs,heat,drink,pulse,seen,spoke
+REPORT = """\
+id,redcap_event_name,start,name,alias,race___1,race___2,race___unk,pets___1,signs,heat,drink,pulse,seen,spoke
 1,entry_arm_1,2025-01-01,,3,0,0,1,0,1,,Tea,,,
 1,visit_arm_1,,,,,,,,,,,,2025-01-31,
 2,entry_arm_1,2025-01-01,,,0,0,0,1,"1,2",,1,60,,
