@@ -90,7 +90,8 @@ raised as (
     anti join withheld
         on labelled.row_id = withheld.row_id and labelled.form = withheld.form
         and labelled.field is not distinct from withheld.field and labelled.check_id = withheld.check_id
-    anti join {{ source('raw', 'blind_spots') }} as guesses on labelled.field = guesses.field and guesses.kind = 'guess'
+    anti join {{ source('raw', 'settings') }} as guesses
+        on labelled.field = guesses.item and guesses.setting = 'guessed_field'
     -- Duplicate rows do not repeat each other's queries.
     qualify
         labelled.row_id is null or labelled.record_id is null

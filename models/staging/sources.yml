@@ -17,10 +17,6 @@ sources:
           form.
       - name: rows
         description: One row per source row, all cells as text joined by the character U+001F.
-      - name: blind_spots
-        description: >-
-          What a REDCap export cannot show: whether a field is `blank` or a `form` empty, whose column is a `guess`,
-          and where `na` may be a code or a blank.
       - name: key_spellings
         description: The unique name behind each label of an event, repeat instrument or data access group.
       - name: audit_dictionary
@@ -44,7 +40,9 @@ sources:
       - name: group_members
         description: One row per field that a repeating group was expanded to.
       - name: settings
-        description: The lists of study.yml, one row per item.
+        description: >-
+          The lists of study.yml and of the loaders, one row per item. The REDCap loader lists what the export cannot
+          show: `unshown_field`, `unshown_form`, `guessed_field` and `doubtful_na_field`.
       - name: domain_patterns
         description: The study's own patterns for domains.
       - name: limits

@@ -95,7 +95,7 @@ def _with_codes(file: RecordsFile, table: Table, read: Callable[[], Rows], decla
 def _land_doubt(file: RecordsFile, declared: set[int], landing: Landing) -> None:
     fields = list(dict.fromkeys(file.variables[place].field.name for place in sorted(declared)))
     for field in fields:
-        landing.add("blind_spots", kind="na", field=field)
+        landing.add("settings", setting="doubtful_na_field", item=field)
     message = (
         f"R writes a blank as NA, which is also a code of {', '.join(fields)}. There it is read as the code, except "
         "on a form that holds nothing else. Pass REDCap's own export to tell the two apart."

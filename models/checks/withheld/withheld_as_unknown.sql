@@ -1,6 +1,6 @@
 -- One row per finding and reason why the export cannot show that it is true.
-with blind_spots as (
-    select * from {{ source('raw', 'blind_spots') }}
+with settings as (
+    select setting, item from {{ source('raw', 'settings') }}
 ),
 
 grounds as (
@@ -25,13 +25,13 @@ missing_forms as (
 
 -- Emptied by export rights, or a checkbox with some of its boxes left out.
 unshown_fields as (
-    select field from blind_spots
-    where kind = 'blank'
+    select item as field from settings
+    where setting = 'unshown_field'
 ),
 
 unshown_forms as (
-    select form from blind_spots
-    where kind = 'form'
+    select item as form from settings
+    where setting = 'unshown_form'
     union
     select form from fields
     where is_required
@@ -43,7 +43,7 @@ doubtful_codes as (
     select cells.row_id, variables.field
     from {{ ref('int_cells') }} as cells
     inner join {{ ref('int_variables') }} as variables on cells.variable_id = variables.variable_id
-    semi join blind_spots on variables.field = blind_spots.field and blind_spots.kind = 'na'
+    semi join settings on variables.field = settings.item and settings.setting = 'doubtful_na_field'
     where cells.value = 'NA'
 ),
 
@@ -88,7 +88,7 @@ absent_visits as (
 ),
 
 unshown_exits as (
-    select item from {{ source('raw', 'settings') }}
+    select item from settings
     where setting = 'exit'
         and (
             item not in (select fields.field from fields)

@@ -36,8 +36,8 @@ class Landed:
     def notices(self, kind):
         return {notice["subject"]: notice["message"] for notice in self.tables["notices"] if notice["kind"] == kind}
 
-    def blind(self, kind):
-        return {spot.get("field") or spot["form"] for spot in self.tables["blind_spots"] if spot["kind"] == kind}
+    def listed(self, setting):
+        return {each["item"] for each in self.tables["settings"] if each["setting"] == setting}
 
     def names(self, role):
         return {each["spelling"]: each["name"] for each in self.tables["key_spellings"] if each["role"] == role}

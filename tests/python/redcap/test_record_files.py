@@ -101,7 +101,7 @@ PRIVATE = [
     ],
 )
 def test_identifiers_that_are_all_blank_were_stripped(tmp_path, rows, stripped):
-    assert landed(tmp_path, PRIVATE, records_csv=f"id,size,name,phone,note;;{rows}").blind("blank") == stripped
+    assert landed(tmp_path, PRIVATE, records_csv=f"id,size,name,phone,note;;{rows}").listed("unshown_field") == stripped
 
 
 EAV = """record,event_id,redcap_repeat_instrument,redcap_repeat_instance,field_name,value
