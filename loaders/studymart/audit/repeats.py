@@ -18,7 +18,7 @@ class Repeats:
 
     n_keys: int
     groups: list[list[int]]
-    # The columns that tell the rows of a key apart, and those of dates that do so alone.
+    # The columns that tell the rows of a key apart, and those of dates that do so with the usual ones.
     fitting: list[int]
     dates: list[int]
     has_usual_title: bool
@@ -56,7 +56,8 @@ def find_repeats(evidence: Evidence, titles: Titles, key: list[int]) -> Repeats:
     }
     usual = titles.possible("row")
     fitting = _fitting(sample, columns, usual)
-    dates = [place for place, values in columns.items() if are_dates(values) and _tell_apart(sample, [place])]
+    named = [place for place in usual if place in columns and not are_numbers(columns[place])]
+    dates = [place for place, values in columns.items() if are_dates(values) and _tell_apart(sample, [place, *named])]
     is_usual = bool(fitting) and all(place in usual and not are_numbers(columns[place]) for place in fitting)
     return Repeats(len(groups), repeated, fitting, dates, is_usual)
 

@@ -26,10 +26,14 @@ class Shape:
     has_dates_as_visits: bool = False
     ids_start_again: bool = False
     n_shared_ids: int = 0
-    # Several rows a visit, which study.yml does not declare.
+    # Several rows a visit, which study.yml does not declare, or not in full.
     repeats: Repeats | None = None
     # Key columns that are named as any other column is.
     keep_names: set[int] = field(default_factory=set)
+
+    @property
+    def row_columns(self) -> list[int]:
+        return self.keys["row"] + (self.repeats.fitting if self.repeats else [])
 
 
 def stated_shape(table: Table, titles: Titles, settings: ConfigFile) -> Shape:
@@ -55,8 +59,7 @@ def find_shape(shape: Shape, titles: Titles, evidence: Evidence) -> None:
     is_plain = all(key in shape.stated or {*keys[key]} & titles.plain(key).keys() for key in ("patient", "visit"))
     traits = Traits(titles, evidence)
     _settle_site(shape, titles, evidence, traits, sites, is_plain)
-    if not keys["row"]:
-        _settle_repeats(shape, titles, evidence, traits)
+    _settle_repeats(shape, titles, evidence, traits)
     shape.has_dates_as_visits = any(
         place in keys["visit_date"] or are_dates(evidence[place]) for place in keys["visit"]
     )
@@ -101,12 +104,13 @@ def _settle_site(
 def _settle_repeats(shape: Shape, titles: Titles, evidence: Evidence, traits: Traits) -> None:
     keys = shape.keys
     patient = keys["patient"][::-1]
-    repeats = find_repeats(evidence, titles, patient + keys["visit"])
+    repeats = find_repeats(evidence, titles, patient + keys["visit"] + keys["row"])
     if repeats.are_the_pattern and not shape.is_patient_fixed:
         _refuse_to_merge_people(keys, titles, evidence, traits, repeats)
     is_dated = len(repeats.dates) == 1 and (repeats.are_the_pattern or repeats.are_most) and not repeats.has_usual_title
     if is_dated and not keys["visit"] and "visit" not in shape.stated:
         keys.places["visit"] = repeats.dates
+        _settle_repeats(shape, titles, evidence, traits)
     elif repeats.are_the_pattern:
         _refuse_overlapping_files(keys, evidence, repeats)
         shape.repeats = repeats

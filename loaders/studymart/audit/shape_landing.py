@@ -16,7 +16,7 @@ def column_facts(shape: Shape) -> dict[int, dict[str, Any]]:
     }
     for place in keys["visit"]:
         facts[place]["holds_dates"] = shape.has_dates_as_visits
-    parts = {"patient": keys["patient"][:-1], "row": shape.repeats.fitting if shape.repeats else keys["row"]}
+    parts = {"patient": keys["patient"][:-1], "row": shape.row_columns}
     for part, places in parts.items():
         for position, place in enumerate(places, start=1):
             facts.setdefault(place, {}).update(key_part=part, key_position=position)
@@ -66,7 +66,7 @@ def _notices(shape: Shape) -> Iterator[tuple[str, str]]:
     if shape.repeats:
         fitting = shape.repeats.fitting
         told = f"{keys.named(fitting)} tell{'s' * (len(fitting) == 1)} them apart" if fitting else "no column fits"
-        line = keys.line("row", fitting) if fitting else "row: TITLE"
+        line = keys.line("row", shape.row_columns) if fitting else "row: TITLE"
         message = (
             f"{len(shape.repeats.groups)} of {shape.repeats.n_keys} {'visits' if keys['visit'] else 'patients'} have "
             f"several rows, and {told}. All rows are kept, and none is queried as a duplicate. "

@@ -119,6 +119,10 @@ KEYS = {
         table("ID,Seen on,Pulse", [[p, day(p, v), 60] for p, v in VISITS]),
         {"patient": "ID", "visit": "Seen on"},
     ),
+    "such dates, with both eyes": (
+        table("ID,Seen on,Eye", [[p, day(p, v), eye] for p, v in VISITS for eye in "LR"]),
+        {"patient": "ID", "visit": "Seen on"},
+    ),
     "a visit date alone": (
         table("ID,Visit date,Pulse", [[p, day(p, 0), 60] for p in PATIENTS]),
         {"patient": "ID", "visit": "Visit date"},
@@ -206,6 +210,11 @@ def rows_of_visits(header, *kinds):
 )
 def test_repeats_as_the_pattern_suggest_their_columns(read, text, line):
     assert f"keys: {{{line}}}" in read(text)[1]["several_rows_a_visit"]
+
+
+def test_stated_row_columns_that_do_not_suffice_are_added_to(read):
+    text = rows_of_visits("Eye,Try", ["L", 1], ["L", 2], ["R", 1], ["R", 2])
+    assert 'row: ["Eye", "Try"]' in read(text, config="keys: {row: Eye}")[1]["several_rows_a_visit"]
 
 
 @pytest.mark.parametrize(
