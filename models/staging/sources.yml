@@ -20,7 +20,7 @@ sources:
       - name: key_spellings
         description: The unique name behind each label of an event, repeat instrument or data access group.
       - name: audit_dictionary
-        description: One row per row of an audit export's dictionary.
+        description: One row per row of a study table's dictionary.
       - name: fields
         description: One row per exported REDCap field, and per column that REDCap adds.
       - name: choices

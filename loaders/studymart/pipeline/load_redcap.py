@@ -30,7 +30,7 @@ def load_redcap(
     config = settings.config
     if inputs.audit_dictionary:
         raise InputError(
-            f"{inputs.audit_dictionary.path.name}: this is an audit export's dictionary, but a REDCap project is given "
+            f"{inputs.audit_dictionary.path.name}: this is a study table's dictionary, but a REDCap project is given "
             "too. Clean each study by itself."
         )
     project, xml = assemble_project(inputs, config)
