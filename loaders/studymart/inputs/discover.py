@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from studymart.errors import InputError, Notice
+from studymart.inputs.headerless import is_marked_headerless, no_header_error
 from studymart.inputs.kinds import (
     is_answers,
     is_audit_dictionary,
@@ -17,7 +18,7 @@ from studymart.inputs.limits import NotATableError
 from studymart.inputs.other_rows import without_other_rows
 from studymart.inputs.statistical import SUFFIXES
 from studymart.inputs.table import Table, open_table
-from studymart.inputs.xml_files import is_project_xml, xml_notices
+from studymart.inputs.xml_files import is_project_xml, is_records_xml, xml_notices
 
 CONFIG_NAMES = ("study.yml", "study.yaml")
 TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods", ".json", ".gz", *SUFFIXES)
@@ -37,11 +38,13 @@ class Inputs:
     answer_files: list[Table] = field(default_factory=list)
     data_tables: list[Table] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
+    # REDCap's XML of records alone, which needs a dictionary or the project XML.
+    records_xml: Path | None = None
     _refusals: list[tuple[int, InputError]] = field(default_factory=list)
 
     @property
     def is_redcap(self) -> bool:
-        return bool(self.redcap_dictionary or self.project_xml)
+        return bool(self.redcap_dictionary or self.project_xml or self.records_xml)
 
     @property
     def dictionary_name(self) -> str:
@@ -78,6 +81,10 @@ def discover(paths: Sequence[Path], config_file: Path | None, encoding: str | No
             else:
                 _refuse_second("study.yml", inputs.config_file, path)
                 inputs.config_file = path
+        elif is_records_xml(path):
+            _refuse_second("XML file of records", inputs.records_xml, path)
+            inputs.records_xml = path
+            inputs.notices += xml_notices(path)
         elif is_project_xml(path):
             _refuse_second("project XML", inputs.project_xml, path)
             inputs.project_xml = path
@@ -116,6 +123,9 @@ def _sort_table(path: Path, inputs: Inputs, encoding: str | None) -> None:
         return
     if is_answers(table):
         inputs.answer_files.append(table)
+        return
+    if is_marked_headerless(table):
+        inputs.pass_over(path, no_header_error(path), width=len(table.header))
         return
     inputs.notices += table.notices
     if is_dictionary(table):

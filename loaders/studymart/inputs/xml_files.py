@@ -16,6 +16,7 @@ from studymart.inputs.encodings import (
 )
 
 ODM_ROOT = re.compile(r"<(?:!DOCTYPE\s+)?(?:\w+:)?ODM[\s>\[]")
+FIRST_PART = re.compile(r"<(?:\w+:)?(Study|ClinicalData)[\s>/]")
 DECLARED_ENCODING = re.compile(rb"""<\?xml[^>]*encoding=["']([\w.-]+)""")
 # What XML forbids, bare or as a reference. Bytes that are not text are decoded to a character of this kind.
 FORBIDDEN = re.compile(
@@ -27,13 +28,23 @@ CHUNK_CHARACTERS = 1 << 18
 
 
 def is_project_xml(path: Path) -> bool:
+    text = _start(path)
+    return text.lstrip().startswith("<") and ODM_ROOT.search(text) is not None
+
+
+def is_records_xml(path: Path) -> bool:
+    """ODM whose records come with no `Study` before them."""
+    first = FIRST_PART.search(_start(path)) if is_project_xml(path) else None
+    return first is not None and first[1] == "ClinicalData"
+
+
+def _start(path: Path) -> str:
     try:
         with path.open("rb") as file:
             start = file.read(1 << 16)
     except OSError:
-        return False
-    text = start.decode("utf-16" if encoding_of(start) == "utf-16" else "utf-8-sig", errors="replace")
-    return text.lstrip().startswith("<") and ODM_ROOT.search(text) is not None
+        return ""
+    return start.decode("utf-16" if encoding_of(start) == "utf-16" else "utf-8-sig", errors="replace")
 
 
 def encoding_of(start: bytes) -> str:

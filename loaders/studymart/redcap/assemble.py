@@ -8,7 +8,6 @@ from studymart.errors import InputError
 from studymart.inputs.discover import Inputs
 from studymart.redcap.dictionary import read_fields
 from studymart.redcap.odm import ProjectXml, read_project_xml
-from studymart.redcap.odm_data import holds_only_data
 from studymart.redcap.project import Project
 from studymart.redcap.setup_files import read_setup_file
 from studymart.shared.fields import Choice, Field
@@ -23,9 +22,12 @@ def assemble_project(inputs: Inputs, config: Config) -> tuple[Project, ProjectXm
         project.fields = read_fields(inputs.redcap_dictionary)
         if not project.fields:
             raise InputError(f"{inputs.redcap_dictionary.path.name}: the dictionary has no fields. Download it again.")
-    # An XML file of records alone is read later, by the dictionary.
-    is_data_only = bool(project.fields and inputs.project_xml and holds_only_data(inputs.project_xml))
-    xml = read_project_xml(inputs.project_xml) if inputs.project_xml and not is_data_only else None
+    xml = read_project_xml(inputs.project_xml) if inputs.project_xml else None
+    if inputs.records_xml and not (project.fields or xml):
+        raise InputError(
+            f"{inputs.records_xml.name}: the XML holds records but no REDCap field definitions. "
+            "Pass the project's data dictionary or its project XML with it."
+        )
     for part, described in vars(xml.project).items() if xml else ():
         if not getattr(project, part):
             setattr(project, part, described)

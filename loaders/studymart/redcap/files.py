@@ -5,6 +5,7 @@ from itertools import count
 
 from studymart.errors import InputError
 from studymart.inputs.discover import Inputs
+from studymart.inputs.headerless import has_headerless_name, holds_values, no_header_error
 from studymart.inputs.latin import latin
 from studymart.inputs.table import Table
 from studymart.redcap.boxes import notice_undeclared_boxes, with_further_boxes
@@ -20,9 +21,6 @@ from studymart.redcap.variables import Variable, export_variables
 from studymart.shared.fields import Field
 from studymart.shared.landing import Landing
 
-# What REDCap puts in the name of the data file for SPSS, SAS and Stata.
-HEADERLESS_MARK = "_NOHDRS"
-NUMBER_OR_DATE = re.compile(r"[-+]?\d[\d.:/ -]*")
 NAMES_TO_LIST = 12
 
 
@@ -62,12 +60,9 @@ def open_records_files(inputs: Inputs, xml: ProjectXml | None, project: Project,
 def _pass_over(table: Table, header: list[str], matcher: HeaderMatcher, id_field: str, inputs: Inputs) -> None:
     # Passing over such a file would leave its fields unchecked.
     is_records = matcher.resembles_records(header)
-    holds_values = any(map(NUMBER_OR_DATE.fullmatch, header)) and not matcher.count_known(header)
-    if not is_records and (holds_values or HEADERLESS_MARK in table.path.name.upper()):
-        reason = InputError(
-            f"{table.path.name}: the file has no header, like the data file that REDCap exports for SPSS, SAS or "
-            "Stata, so nothing says which column is which field. Export 'CSV / Microsoft Excel (raw data)' instead."
-        )
+    are_values = holds_values(header) and not matcher.count_known(header)
+    if not is_records and (are_values or has_headerless_name(table.path)):
+        reason = no_header_error(table.path)
     else:
         reason = InputError(
             f"{table.path.name}, line {table.header_line}: the header lacks the record id field '{id_field}', "

@@ -22,8 +22,12 @@ def land_redcap(
     inputs: Inputs, project: Project, xml: ProjectXml | None, settings: ConfigFile, landing: Landing
 ) -> dict[str, Variable]:
     """Returns the variables whose values the records show, by name."""
-    if inputs.project_xml and not xml:
-        xml = read_data_xml(inputs.project_xml, project)
+    if inputs.records_xml:
+        if xml and next(xml.rows(), None):
+            message = f"{inputs.records_xml.name} holds the records, so those of this file are not read."
+            landing.notice("file_not_used", xml.path.name, message)
+        inputs.notices += xml.notices if xml else []
+        xml = read_data_xml(inputs.records_xml, project)
     layouts = sort_into_layouts(open_records_files(inputs, xml, project, landing), project, landing)
     files = [file for file, _ in layouts]
     watch = BlankWatch()

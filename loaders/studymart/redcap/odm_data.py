@@ -11,10 +11,6 @@ from studymart.redcap.stored_values import exported_fields
 from studymart.redcap.variables import export_variables
 
 
-def holds_only_data(path: Path) -> bool:
-    return isinstance(next(read_parts(path), None), Subject)
-
-
 def read_data_xml(path: Path, project: Project) -> ProjectXml:
     """Adds to the project what the records show to repeat."""
     subjects = (part for part in read_parts(path) if isinstance(part, Subject))

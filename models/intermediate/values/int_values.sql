@@ -32,12 +32,14 @@ select
         if(
             variables.is_missing_code_box,
             all_values.value = '1',
-            variables.takes_missing_codes and missing_codes.code is not null and choices.code is null
+            variables.takes_missing_codes and choices.code is null
+            and (missing_codes.code is not null or exact_codes.code is not null)
         ),
         false
     ) as is_missing_code
 from all_values
 inner join variables on all_values.variable_id = variables.variable_id
+left join {{ source('raw', 'missing_codes') }} as exact_codes on all_values.value = exact_codes.code
 -- A script that saves a column as decimals turns the code -99 into -99.0.
 left join {{ source('raw', 'missing_codes') }} as missing_codes
     on regexp_replace(all_values.value, '^(-?\d+)\.0$', '\1') = missing_codes.code

@@ -45,7 +45,8 @@ class Landed:
 
 def write_study(folder, fields, **files):
     """A file's name has `_` for its dot, and its text `;;` for a line break."""
-    write_dictionary(folder / "dictionary.csv", fields)
+    if fields:
+        write_dictionary(folder / "dictionary.csv", fields)
     for name, text in files.items():
         (folder / ".".join(name.rsplit("_", 1))).write_text(text.replace(";;", "\n") + "\n", encoding="utf-8")
     return folder

@@ -6,6 +6,7 @@ import pytest
 
 from redcap.loading import landed
 from studymart.errors import InputError
+from studymart.inputs.discover import discover
 from studymart.redcap.combined_boxes import read_ticks
 from studymart.shared.fields import Field, parse_choices
 from support import field
@@ -102,6 +103,12 @@ def test_a_file_without_a_header_is_refused_without_its_values(tmp_path, name, t
 )
 def test_choices_are_split_as_redcap_splits_them(text, choices):
     assert parse_choices(text) == choices
+
+
+def test_a_headerless_file_is_no_study_table_either(tmp_path):
+    (tmp_path / "T_DATA_NOHDRS_1.csv").write_text("7,Ann,40\n8,Bob,50\n")
+    inputs = discover([tmp_path], None, None)
+    assert not inputs.data_tables and "has no header" in str(inputs.nothing_to_clean())
 
 
 def test_a_label_with_a_bar_is_still_known_whole(tmp_path):

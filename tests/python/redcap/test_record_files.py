@@ -3,7 +3,7 @@
 import pytest
 
 from redcap.loading import landed
-from redcap_files.project_xml import form_data, subject
+from redcap_files.project_xml import form_data, subject, write_xml
 from studymart.errors import InputError
 from support import field
 
@@ -150,3 +150,14 @@ def test_data_only_xml_takes_its_columns_from_the_dictionary(tmp_path):
         {"id": "1", "size": "5"},
         {"id": "1", "mg": "2", "ways___1": "0", "ways___2": "1"} | INSTANCE,
     ]
+
+
+def test_data_only_xml_beside_the_project_xml(tmp_path):
+    write_xml(tmp_path)
+    xml = f"<ODM><ClinicalData>{subject('1', form_data('dose', mg='2'))}</ClinicalData></ODM>"
+    assert landed(tmp_path, None, data_xml=xml).rows == [{"id": "1", "mg": "2"}]
+
+
+def test_data_only_xml_needs_a_dictionary(tmp_path):
+    with pytest.raises(InputError, match="Pass the project's data dictionary"):
+        landed(tmp_path, None, data_xml="<ODM><ClinicalData></ClinicalData></ODM>")
