@@ -85,7 +85,7 @@ select
         when traits.is_time_invariant and limbs.variable_id is null then 'time_invariant'
         else 'time_varying'
     end as category,
-    names.role is null and dictionary.category is distinct from 'time_invariant' as is_invariance_assumed,
+    names.role is null and coalesce(dictionary.category, '') != 'time_invariant' as is_invariance_assumed,
     coalesce(
         dictionary.data_type,
         case

@@ -1,33 +1,34 @@
 -- One row per value of a study table that is the table's convention and no slip, with the check that it is spared.
-with variables as (
+with stated_limits as (
+    select distinct field from {{ source('raw', 'limits') }}
+),
+
+variables as (
     select
         variable_id,
         field,
         data_type,
         is_visit_date,
-        declared_type is null or role is not distinct from 'visit_date' as has_assumed_type,
-        field not in (select limits.field from {{ source('raw', 'limits') }} as limits) as has_no_stated_limit
+        declared_type is null or coalesce(role, '') = 'visit_date' as has_assumed_type
     from {{ ref('int_variables') }}
     where not is_redcap and lists_choices is not true and data_type in ('numeric', 'binary', 'date', 'datetime', 'time')
 ),
 
 study as (
-    select
-        epoch(as_of + 1) as tomorrow,
-        exists (
-            select 1 from {{ source('raw', 'settings') }} as settings
-            where settings.setting = 'table_shape' and settings.item = 'assumed_visit_date'
-        ) as has_assumed_visit_date
-    from {{ source('raw', 'study') }}
+    select epoch(study.as_of + 1) as tomorrow, settings.item is not null as has_assumed_visit_date
+    from {{ source('raw', 'study') }} as study
+    left join {{ source('raw', 'settings') }} as settings
+        on settings.setting = 'table_shape' and settings.item = 'assumed_visit_date'
 ),
 
 readings as (
     select
         variables.*,
+        stated_limits.field is null as has_no_stated_limit,
         readings.value,
         readings.n_cells,
         readings.magnitude,
-        readings.fault is not distinct from 'invalid_value' and not readings.contradicts_type as is_invalid,
+        coalesce(readings.fault, '') = 'invalid_value' and not readings.contradicts_type as is_invalid,
         variables.data_type in ('date', 'datetime') as is_date,
         coalesce(if(
             is_date,
@@ -39,6 +40,7 @@ readings as (
         ), false) as looks_like_a_code
     from {{ ref('int_readings') }} as readings
     inner join variables on readings.variable_id = variables.variable_id
+    left join stated_limits on variables.field = stated_limits.field
     where not readings.is_missing_code and readings.n_cells > 0
 ),
 
@@ -58,16 +60,18 @@ sentinels as (
     select readings.*
     from readings
     inner join ordinary on readings.variable_id = ordinary.variable_id
-    where readings.looks_like_a_code and case
-        when readings.is_date
-            then greatest(readings.magnitude - ordinary.highest, ordinary.lowest - readings.magnitude) > 86400 * 3650
-        when readings.magnitude < 0 and ordinary.lowest < 0 then readings.magnitude < least(3 * ordinary.lowest, -50)
-        when readings.magnitude < -9 then true
-        when readings.magnitude < 0 then ordinary.highest > 1 and (ordinary.lowest > 1 or readings.n_cells > 1)
-        when readings.magnitude < 10 then readings.n_cells > 1 and ordinary.highest <= 4
-        when readings.magnitude < 99 and readings.n_cells = 1 then false
-        else readings.magnitude > 2 * ordinary.highest - least(ordinary.lowest, 0)
-    end
+    where case
+            when not readings.looks_like_a_code then false
+            when readings.is_date
+                then readings.magnitude not between ordinary.lowest - 86400 * 3650 and ordinary.highest + 86400 * 3650
+            when readings.magnitude < 0 and ordinary.lowest < 0
+                then readings.magnitude < least(3 * ordinary.lowest, -50)
+            when readings.magnitude < -9 then true
+            when readings.magnitude < 0 then ordinary.highest > 1 and (ordinary.lowest > 1 or readings.n_cells > 1)
+            when readings.magnitude < 10 then readings.n_cells > 1 and ordinary.highest <= 4
+            when readings.magnitude < 99 and readings.n_cells = 1 then false
+            else readings.magnitude > 2 * ordinary.highest - least(ordinary.lowest, 0)
+        end
 ),
 
 misfits as (
@@ -89,9 +93,10 @@ misfits as (
 ),
 
 future_dates as (
-    select readings.*
+    select readings.*, sentinels.value is not null as is_sentinel
     from readings
     cross join study
+    left join sentinels on readings.variable_id = sentinels.variable_id and readings.value = sentinels.value
     where readings.is_visit_date and study.has_assumed_visit_date
     window same_variable as (partition by readings.variable_id)
     qualify
@@ -117,11 +122,11 @@ union all
 select variable_id, field, value, n_cells, reason, 'invalid_value' as check_id
 from misfits
 where case reason
-    when 'sentinel' then true
-    when 'other' then n_alike >= 5 and 5 * n_alike >= n_in_column
-    else reason is not null and n_alike >= 3
-end
+        when 'sentinel' then true
+        when 'other' then n_alike >= 5 and 5 * n_alike >= n_in_column
+        else reason is not null and n_alike >= 3
+    end
 union all
 select variable_id, field, value, n_cells, 'future' as reason, 'future_date' as check_id
 from future_dates
-anti join sentinels using (variable_id, value)
+where not is_sentinel

@@ -45,7 +45,8 @@ words as (
             when event ilike '%year%' then 365.25
             else 1
         end as amount
-    from (select distinct events.event from events)
+    from events
+    group by event
 )
 
 select

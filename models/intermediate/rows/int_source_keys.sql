@@ -28,7 +28,7 @@ traits as (
 ),
 
 shape as (
-    select * from parts cross join traits
+    select parts.*, traits.* from parts cross join traits
 ),
 
 queried as (
