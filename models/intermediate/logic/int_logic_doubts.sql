@@ -3,30 +3,43 @@ with expressions as (
     select * from {{ source('raw', 'expressions') }}
 ),
 
-outcomes as not materialized (
+row_forms as (
+    select row_id, form, is_started from {{ ref('int_row_forms') }}
+),
+
+uses as (
     select
         uses.*,
-        row_forms.row_id,
-        results.result,
-        results.result is not null
-        and (uses.purpose = 'calculation' or results.result in ('true', 'false')) as is_decided
+        expressions.form,
+        -- Display logic matters most on the forms that nobody has started.
+        uses.purpose = 'form_display' as counts_every_form
     from {{ source('raw', 'expression_uses') }} as uses
     inner join expressions on uses.expression_id = expressions.expression_id
-    inner join {{ ref('int_row_forms') }} as row_forms on expressions.form = row_forms.form
-    left join {{ ref('int_logic_results') }} as results
-        on uses.expression_id = results.expression_id and row_forms.row_id = results.row_id
-    where uses.purpose = 'form_display'
-        or (uses.purpose in ('rule', 'branching', 'calculation') and row_forms.is_started)
+    where uses.purpose in ('rule', 'branching', 'calculation', 'form_display')
+),
+
+form_counts as (
+    select form, count(*) as n_all, count(*) filter (is_started) as n_started from row_forms
+    group by form
 ),
 
 totals as (
-    select purpose, subject, count(*) as n_forms from outcomes
-    group by purpose, subject
+    select uses.purpose, uses.subject, if(uses.counts_every_form, form_counts.n_all, form_counts.n_started) as n_forms
+    from uses
+    inner join form_counts on uses.form = form_counts.form
 ),
 
 undecided as (
-    select * from outcomes
-    where not is_decided
+    select
+        uses.*,
+        row_forms.row_id,
+        results.result
+    from uses
+    inner join row_forms on uses.form = row_forms.form
+    left join {{ ref('int_logic_results') }} as results
+        on uses.expression_id = results.expression_id and row_forms.row_id = results.row_id
+    where (row_forms.is_started or uses.counts_every_form)
+        and (results.result is null or (uses.purpose != 'calculation' and results.result not in ('true', 'false')))
 ),
 
 read_inputs as (
