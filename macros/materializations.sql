@@ -11,7 +11,8 @@
 {% endmaterialization %}
 
 {% macro replace_relation(kind, query) %}
-    {% set existing = load_cached_relation(this) %}
+    {#- dbt searches a schema's relations one by one. That is slow among hundreds of forms, which are never views. -#}
+    {% set existing = none if this.schema == 'forms' else load_cached_relation(this) %}
     {% if existing and existing.type != kind %}
         {% do adapter.drop_relation(existing) %}
     {% endif %}

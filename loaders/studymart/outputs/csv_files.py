@@ -45,7 +45,9 @@ def copy_to_csv(db: duckdb.DuckDBPyConnection, query: str, path: Path, guarded: 
         if str(kind) == "VARCHAR" and (guarded is None or name in guarded):
             content = f"if({_is_formula(column)}, '''' || {column}, {column})"
         columns.append(f"{content} as {identifier(chr(39) + name) if name[0] in '=+-@' else column}")
-    db.execute(f"copy (select {', '.join(columns)} from ({query})) to {literal(path)} (header, nullstr 'NA')")
+    # A wide table is planned far faster without a list of its columns.
+    chosen = "*" if columns == [f"{name} as {name}" for name in map(identifier, shape.columns)] else ", ".join(columns)
+    db.execute(f"copy (select {chosen} from ({query})) to {literal(path)} (header, nullstr 'NA')")
 
 
 def _is_formula(text: str) -> str:
