@@ -2,8 +2,9 @@
 -- Sums of hashes stand in for a join of millions of cells. Ids only are returned, never values.
 {{ depends_on_wide_tables() }}
 {% set tables = query_rows(
-    "select table_name, list(name) as names, list(variable_id) as ids from " ~ ref('data_dictionary')
-    ~ " as dictionary inner join (select name, variable_id from " ~ ref('int_variables') ~ ") using (name) group by table_name"
+    "select table_name, list(name) as names, list(variable_id) as ids from " ~ ref('int_variables') ~ " inner join ("
+    ~ "select variable_id, arg_min(table_name, (table_name = 'adverse_events', table_name)) as table_name from "
+    ~ ref('int_table_columns') ~ " where table_schema = 'main' group by 1) using (variable_id) group by table_name"
 ) %}
 
 with variables as (

@@ -18,8 +18,8 @@ def one_form(studymart, tmp_path_factory):
     """What plain dbt builds for one form, with the wide tables in batches of a few dozen rows."""
     folder = tmp_path_factory.mktemp("one_form")
     assert studymart("load", EXAMPLES / "heart_failure", "--out", folder / "out", "--as-of", AS_OF).status == 0
-    command = [Path(sys.executable).with_name("dbt"), "build", "--select", "+forms__enrolment", "data_dictionary"]
-    command += ["int_limits", "--exclude", "test_type:generic", "test_type:unit", "--vars", "cells_per_batch: 2000"]
+    command = [Path(sys.executable).with_name("dbt"), "build", "--select", "+forms__enrolment"]
+    command += ["--exclude", "test_type:generic", "test_type:unit", "--vars", "cells_per_batch: 2000"]
     command += ["--target-path", folder / "target", "--log-path", folder / "target"]
     built = subprocess.run(
         command, cwd=ROOT, env=os.environ | {"STUDYMART_OUT": str(folder / "out")}, capture_output=True, check=False
