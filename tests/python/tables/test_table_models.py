@@ -59,7 +59,8 @@ def test_a_form_takes_its_fields_from_all_parts_of_visits_as_entered(run, tmp_pa
     (tmp_path / "study.yml").write_text("time_invariant: [rowid, item_4999]")
     (tmp_path / "models").mkdir()
     (tmp_path / "models" / "both.sql").write_text(
-        "select rowid, item_4999 from {{ ref('forms__Größe') }} positional join {{ ref('visits_6') }}", encoding="utf-8"
+        "select form.rowid, item_4999 from {{ ref('forms__Größe') }} as form positional join {{ ref('visits_6') }}",
+        encoding="utf-8",
     )
     output = run(tmp_path)
     assert output.rows("select rowid_numeric, filled, item_0, item_1 from visits") == [
