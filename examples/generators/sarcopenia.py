@@ -9,6 +9,7 @@ from generators.common import EXAMPLES, clamp, write_csv
 Row = dict[str, object]
 
 KEYS = ["Org ID", "Client ID", "Client Name", "Gender", "Age", "Visit Date", "Visit Type", "Visit No"]
+MUSCLE_MASS = "Appendicular muscle mass (kg)"
 SECTIONS = {
     "Personal details FINAL": [
         "Study number",
@@ -48,6 +49,7 @@ SECTIONS = {
         "Walking aid used?",
         "SARC-F total",
         "How often do you feel\nworn out?",
+        MUSCLE_MASS,
     ],
     "Cognition and mood FINAL": ["Study number", "MoCA total", "DSST correct", "PHQ-9 total", "WHO-5 total"],
     "Adverse events FINAL": [
@@ -65,7 +67,10 @@ FALLS = ("Tripped on a rug, no injury", "Slipped in the bathroom, bruised hip", 
 
 def invent(n_patients: int, seed: int) -> list[Row]:
     rng = random.Random(seed)
-    return [row for number in range(1, n_patients + 1) for row in _patient(number, rng)]
+    rows = [row for number in range(1, n_patients + 1) for row in _patient(number, rng)]
+    for row in rows:
+        row |= _muscle_mass(row, rng)
+    return rows
 
 
 def _patient(number: int, rng: random.Random) -> Iterator[Row]:
@@ -142,6 +147,15 @@ def _physical_tests(frailty: float, is_woman: bool, rng: random.Random) -> Row:
     }
 
 
+def _muscle_mass(row: Row, rng: random.Random) -> Row:
+    """It goes with grip strength, and is measured with it."""
+    if "Grip strength - 0. Right" not in row:
+        return {}
+    usual_index, usual_grip = (6.1, 21) if row["Gender"] == "Female" else (7.7, 33)
+    index = usual_index + 0.12 * (float(str(row["Grip strength - 0. Right"])) - usual_grip) + rng.gauss(0, 0.4)
+    return {MUSCLE_MASS: f"{index * float(str(row['Height (m)'])) ** 2:.1f}"}
+
+
 def _cognitive_tests(mind: float, frailty: float, rng: random.Random) -> Row:
     correct = clamp(42 + 9 * mind + rng.gauss(0, 3), 10, 80)
     return {
@@ -189,9 +203,10 @@ def as_table(rows: list[Row]) -> list[list[object]]:
         for question in questions:
             stem = question.split(" - ")[0]
             numbers += [stem] * (numbers[-1:] != [stem])
-            header.append(
-                f"{len(numbers)}. {question} - {reference_numbers.setdefault(stem, 601 + len(reference_numbers))}"
+            number = (
+                650 if question == MUSCLE_MASS else reference_numbers.setdefault(stem, 601 + len(reference_numbers))
             )
+            header.append(f"{len(numbers)}. {question} - {number}")
             sources.append(question)
     return [[*header], *([row.get(source, "") for source in sources] for row in rows)]
 

@@ -88,3 +88,12 @@ from {{ ref('int_derived_cells') }} as cells
 inner join {{ source('raw', 'derived') }} as derived on cells.variable_id = -derived.derived_id
 where cells.text != '' and cells.shown is null
 group by derived.name
+union all
+select distinct
+    'derived_input_absent' as kind,
+    derived.name as subject,
+    'It reads the event ' || inputs.event_choice || ', which the study does not have, so it may be blank.' as message
+from {{ source('raw', 'derived_inputs') }} as inputs
+inner join {{ source('raw', 'derived') }} as derived on inputs.derived_id = derived.derived_id
+anti join {{ ref('int_events') }} as events on inputs.event_choice = events.event
+where inputs.event_choice != '' and inputs.event_choice not like '%-event-name'

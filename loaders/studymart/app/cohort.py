@@ -38,19 +38,20 @@ RANGES: dict[str, tuple[str, Callable[[str, bool], object], str]] = {
     "time": ("time", lambda text, _: time.fromisoformat(text), "14:30"),
 }
 
-# Every cell that holds something, in its variable's most useful type.
-BEST_CELLS = """
-    select row_id, variable_id, is_filled,
-        case data_type when 'text' then value when 'checkbox' then cast(flag as varchar) else typed_text end as content
-    from (
-        select *, false as is_filled from intermediate.int_cells
-        union all
-        select *, true as is_filled from intermediate.int_filled_cells
-    )
-    inner join intermediate.int_readings using (variable_id, value)
-    inner join intermediate.int_variables using (variable_id)
-    where content is not null
-"""
+ANALYSIS = "analysis."
+
+
+def values_of(variable: Variable) -> str:
+    """A query of the variable's values in the analysis tables, as text. A patient's own value has no event."""
+    queries = ["select null::varchar as record_id, null::varchar as event, null::varchar as content where false"]
+    for table, column, is_per_patient in variable.places:
+        event, name = "null" if is_per_patient else "coalesce(event, '')", identifier(column)
+        content = f"{name} = 'Yes'" if variable.data_type == "checkbox" else name
+        queries.append(
+            f"select record_id, {event}, cast({content} as varchar)"
+            f" from analysis.{identifier(table)} where {name} is not null"
+        )
+    return " union all ".join(queries)
 
 
 @dataclass(frozen=True)
@@ -83,11 +84,9 @@ def select_rows(db: duckdb.DuckDBPyConnection, cohort: Cohort) -> None:
             values.append(list(chosen))
     for criterion in cohort.criteria:
         if conditions := _conditions(criterion):
-            tests.append(f"""patient_id in (
-                select patient_id from ({BEST_CELLS}) inner join intermediate.int_rows using (row_id)
-                where variable_id = ? and {" and ".join(conditions)}
-            )""")
-            values += [criterion.variable.variable_id, *conditions.values()]
+            found = f"select record_id from ({values_of(criterion.variable)}) where {' and '.join(conditions)}"
+            tests.append(f"record_id in ({found})")
+            values += conditions.values()
     db.execute(
         "create or replace temporary table cohort_rows as"
         " select row_id, patient_id, record_id, event, site, row_order from intermediate.int_rows"
@@ -111,29 +110,48 @@ def _conditions(criterion: Criterion) -> dict[str, object]:
         conditions["list_contains(?, content)"] = list(criterion.choices)
     if criterion.contains.strip():
         conditions["contains(lower(content), lower(?))"] = criterion.contains.strip()
-    if conditions and criterion.visit is not None:
+    if conditions and criterion.visit is not None and not criterion.variable.is_per_patient:
         conditions["event = ?"] = criterion.visit
     return conditions
 
 
 def observed(db: duckdb.DuckDBPyConnection, variable: Variable) -> list[str]:
     """What a criterion can be built from: the choices that occur, or the lowest and the highest value."""
-    content = "cast(flag as varchar)" if variable.data_type == "checkbox" else "typed_text"
-    readings = f"(select *, {content} as content from intermediate.int_readings where variable_id = ?)"
-    if variable.data_type in CHOICE_TYPES:
-        order = "min(try_cast(value as double)), content"
-        query = f"select content from {readings} where content is not null group by content order by {order}"
-        return [choice for (choice,) in db.execute(query, [variable.variable_id]).fetchall()]
+    values = values_of(variable)
+    if variable.data_type in CHOICE_TYPES and variable.places:
+        found = {choice for (choice,) in db.sql(f"select distinct content from ({values})").fetchall()}
+        levels = db.execute(
+            "select unnest(codes).label from analysis.dictionary where table_name = ? and name = ?",
+            variable.places[0][:2],
+        ).fetchall()
+        order = ["false", "true"] if variable.data_type == "checkbox" else [label for (label,) in levels]
+        return [choice for choice in order if choice in found]
     if variable.data_type not in RANGES:
         return []
     typed = f"try_cast(content as {RANGES[variable.data_type][0]})"
-    query = f"select arg_min(content, {typed}), arg_max(content, {typed}) from {readings}"
-    return [end for end in db.execute(query, [variable.variable_id]).fetchall()[0] if end is not None]
+    (ends,) = db.sql(f"select arg_min(content, {typed}), arg_max(content, {typed}) from ({values})").fetchall()
+    return [end.removesuffix(".0") for end in ends if end is not None]
 
 
 def counts(db: duckdb.DuckDBPyConnection) -> dict[str, Any]:
     query = "select count(distinct record_id) as n_patients, count(*) as n_rows, count(distinct site) as n_sites"
     return records(db, f"{query} from cohort_rows")[0]
+
+
+def count_visits(db: duckdb.DuckDBPyConnection) -> tuple[int, int]:
+    """The cohort's rows of `analysis.visits`, and the study's."""
+    query = f"select count(*), (select count(*) from analysis.visits) from ({_analysis_rows(db, 'visits')})"
+    ((n_chosen, n_all),) = db.sql(query).fetchall()
+    return n_chosen, n_all
+
+
+def _analysis_rows(db: duckdb.DuckDBPyConnection, table: str) -> str:
+    query = "from analysis.dictionary where table_name = ? and role = 'event'"
+    has_event = db.execute(query, [table]).fetchall()
+    key, chosen = (
+        ("(record_id, coalesce(event, ''))", "(record_id, event)") if has_event else ("record_id", "record_id")
+    )
+    return f"from analysis.{identifier(table)} where {key} in (select {chosen} from cohort_rows) order by rowid"
 
 
 def patients_by_site(db: duckdb.DuckDBPyConnection) -> dict[str, int]:
@@ -167,12 +185,21 @@ def retention(db: duckdb.DuckDBPyConnection) -> list[dict[str, Any]]:
 
 
 def csv_chunks(db: duckdb.DuckDBPyConnection, table: str) -> Iterator[bytes]:
-    """The cohort's rows of a wide table, written as that table's CSV file is."""
-    # The wide tables are stored in row_order. Their keys would not do: they may be blank or repeated.
-    query = f"from {identifier(table)} where rowid + 1 in (select row_order from cohort_rows) order by rowid"
+    """The cohort's rows of `analysis.<name>` or of a wide mart, written as a mart's CSV file is."""
+    guarded = None
+    if table.startswith(ANALYSIS):
+        name = table.removeprefix(ANALYSIS)
+        # An ENUM's labels are guarded against formulas only as text.
+        labelled = db.execute("select name from analysis.dictionary where table_name = ? and codes != []", [name])
+        texts = ", ".join(f"{identifier(each)}::varchar as {identifier(each)}" for (each,) in labelled.fetchall())
+        query = f"select *{f' replace ({texts})' if texts else ''} from ({_analysis_rows(db, name)})"
+    else:
+        # The wide tables are stored in row_order. Their keys would not do: they may be blank or repeated.
+        query = f"from {identifier(table)} where rowid + 1 in (select row_order from cohort_rows) order by rowid"
+        guarded = columns_with_formulas(db)
     with TemporaryDirectory(prefix="studymart-") as folder:
         path = Path(folder, "cohort.csv")
-        copy_to_csv(db, query, path, columns_with_formulas(db))
+        copy_to_csv(db, query, path, guarded)
         with path.open("rb") as file:
             while chunk := file.read(CHUNK_BYTES):
                 yield chunk

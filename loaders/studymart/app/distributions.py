@@ -1,4 +1,4 @@
-"""How variables are spread at each visit, over the rows in `cohort_rows`. Every value counts; nothing is sampled."""
+"""How variables are spread at each visit, over the analysis tables' rows of the cohort. Nothing is sampled."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -6,16 +6,11 @@ from dataclasses import dataclass
 
 import duckdb
 
-from studymart.app.cohort import BEST_CELLS
+from studymart.app.cohort import values_of
 from studymart.app.study import CHOICE_TYPES, Study, Variable
 
-CELLS = f"""
-    select variable_id, event, content
-    from ({BEST_CELLS}) inner join cohort_rows using (row_id)
-    where variable_id between $first and $last and list_contains($ids, variable_id)
-    -- A filled value counts once at a visit, however many repeating forms the patient has there.
-    qualify not is_filled or row_number() over (partition by variable_id, patient_id, event order by is_filled) = 1
-"""
+# In place of a visit, for a variable that a patient has once. No cell holds this character.
+ALL_PATIENTS = "\x1f"
 
 
 @dataclass(frozen=True)
@@ -32,7 +27,7 @@ class Box:
 def drawable(study: Study) -> dict[str, list[Variable]]:
     """The numbers and choices of each domain or form, but for keys and what identifies a patient."""
     groups = defaultdict(list)
-    for variable in study.variables.values():
+    for variable in study.analysed.values():
         if variable.data_type in ("numeric", *CHOICE_TYPES) and not variable.is_identifier and not variable.role:
             groups[variable.group].append(variable)
     return dict(groups)
@@ -41,7 +36,7 @@ def drawable(study: Study) -> dict[str, list[Variable]]:
 def boxes(db: duckdb.DuckDBPyConnection, variables: Sequence[Variable]) -> dict[int, dict[str, Box]]:
     """By variable id and visit."""
     query = f"""
-        with numbers as (select variable_id, event, try_cast(content as double) as number from ({CELLS})),
+        with numbers as (select variable_id, event, try_cast(content as double) as number from ({_cells(variables, ["numeric"])})),
         fenced as (
             select
                 *,
@@ -58,21 +53,36 @@ def boxes(db: duckdb.DuckDBPyConnection, variables: Sequence[Variable]) -> dict[
         group by variable_id, event, q
     """
     found: dict[int, dict[str, Box]] = defaultdict(dict)
-    for variable_id, event, *figures in db.execute(query, _parameters(variables, ["numeric"])).fetchall():
+    for variable_id, event, *figures in db.sql(query).fetchall():
         found[variable_id][event] = Box(*figures)
     return found
 
 
 def shares(db: duckdb.DuckDBPyConnection, variables: Sequence[Variable]) -> dict[int, dict[str, dict[str, int]]]:
     """The number of rows by variable id, visit and choice."""
-    query = f"select variable_id, event, content, count(*) from ({CELLS}) group by all"
+    query = f"select variable_id, event, content, count(*) from ({_cells(variables, CHOICE_TYPES)}) group by all"
     found: dict[int, dict[str, dict[str, int]]] = defaultdict(dict)
     for variable_id, event, choice, count in db.execute(query, _parameters(variables, CHOICE_TYPES)).fetchall():
         found[variable_id].setdefault(event, {})[choice] = count
     return found
 
 
-def _parameters(variables: Sequence[Variable], data_types: Sequence[str]) -> dict[str, object]:
-    chosen = [variable for variable in variables if variable.data_type in data_types]
-    ids = [variable.variable_id for variable in chosen] or [-1]
-    return {"first": min(ids), "last": max(ids), "ids": ids}
+def _cells(variables: Sequence[Variable], data_types: Sequence[str]) -> str:
+    """A patient's own value counts once among all patients, and once at each of their visits."""
+    found = ["select 0 as variable_id, '' as record_id, '' as event, '' as content where false"] + [
+        f"select {variable.variable_id} as variable_id, * from ({values_of(variable)})"
+        for variable in variables
+        if variable.data_type in data_types
+    ]
+    return f"""
+        with found as ({" union all ".join(found) or "select 0 as variable_id, '' as record_id, '' as event, '' as content where false"}),
+        chosen as (select distinct record_id, event from cohort_rows),
+        visits as (select record_id, coalesce(event, '') as event from analysis.visits intersect from chosen)
+        select variable_id, event, content from found semi join chosen using (record_id, event)
+        union all
+        select variable_id, visits.event, content from found inner join visits using (record_id)
+        where found.event is null
+        union all
+        select variable_id, '{ALL_PATIENTS}', content from found semi join chosen using (record_id)
+        where found.event is null
+    """

@@ -10,6 +10,7 @@ from studymart.logic.scope import FieldInfo, Scope, field_kind
 from studymart.pipeline.settings import land_settings
 from studymart.pipeline.study import Day
 from studymart.redcap.project import Project
+from studymart.rules.derived import land_derived
 from studymart.rules.expressions import Expressions
 from studymart.rules.limits import land_study_limits
 from studymart.rules.study_rules import land_rules, study_rules
@@ -38,7 +39,7 @@ def load_audit(
     for code, label in settings.config.missing_codes.items():
         landing.add("missing_codes", code=code, label=label)
     rules = list(study_rules(inputs, settings))
-    if not rules and not any(named_fields(settings.config)):
+    if not rules and not settings.config.derived and not any(named_fields(settings.config)):
         return
     fields, record_field = _named_by_dbt(warehouse, landing)
     refuse_unknown(settings, "field", named_fields(settings.config), fields)
@@ -48,6 +49,7 @@ def load_audit(
     expressions = Expressions(scope, fields, record_field, landing)
     land_study_limits(settings, fields, expressions, landing)
     land_rules(rules, fields, (), sql_check_ids, expressions, landing)
+    land_derived(settings, fields, scope, fields, (), landing)
 
 
 def _named_by_dbt(warehouse: Warehouse, landing: Landing) -> tuple[dict[str, Field], str]:

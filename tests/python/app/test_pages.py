@@ -84,7 +84,7 @@ def test_a_cohort_is_counted_downloaded_and_drawn(visit, sarcopenia):
         see_figure(page, "#cohort_result", len(expected), "patients")
         with page.expect_download() as download:
             page.locator("#cohort_csv:not(.disabled)").click()
-        assert {row["id_client_id"] for row in read_records(download.value.path())} == expected != set()
+        assert {row["record_id"] for row in read_records(download.value.path())} == expected != set()
         go(page, "Distributions")
         page.get_by_label("Domain").locator("visible=true").select_option("Cognitive")
         see(page, "#distributions", "MoCA total")

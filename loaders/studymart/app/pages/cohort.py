@@ -9,10 +9,11 @@ from studymart.app import charts, cohort
 from studymart.app.cohort import Cohort, Criterion
 from studymart.app.pages.context import Context
 from studymart.app.pages.widgets import choice_wording, figures, hint, panel, picker
-from studymart.app.study import CHOICE_TYPES, RANGE_TYPES, Study, Variable
+from studymart.app.study import CHOICE_TYPES, RANGE_TYPES, Study, Variable, require_analysis
 
 # A blank site or visit is a choice too, but a blank value means to a control that nothing is chosen.
 MARK = "="
+FIRST_DOWNLOAD = "analysis.visits"
 
 
 def layout() -> TagChild:
@@ -24,7 +25,7 @@ def server(context: Context) -> Callable[[], Cohort]:
     """Returns the cohort that the controls describe."""
 
     def variables() -> list[Variable]:
-        known = context.study().variables
+        known = context.study().analysed
         return [known[name] for name in context.value("criteria", ()) if name in known]
 
     @reactive.calc
@@ -46,7 +47,7 @@ def server(context: Context) -> Callable[[], Cohort]:
         study = context.study()
         usual = study.usual_criteria()
         offered = {
-            variable.name: f"{variable.label} ({variable.name})" for variable in (*usual, *study.variables.values())
+            variable.name: f"{variable.label} ({variable.name})" for variable in (*usual, *study.analysed.values())
         }
         kept = [name for name in context.kept("criteria", ()) if name in offered]
         sites = picker("sites", "Sites", _marked(study.sites), list(context.kept("sites", ())), "All sites")
@@ -65,9 +66,11 @@ def server(context: Context) -> Callable[[], Cohort]:
     @context.view("cohort_result")
     def _() -> TagChild:
         study = context.study()
+        require_analysis(study)
         with context.folder.connect() as db:
             cohort.select_rows(db, chosen())
             counts, retention, sites = cohort.counts(db), cohort.retention(db), cohort.patients_by_site(db)
+            n_visits, n_all_visits = cohort.count_visits(db)
         total, has_overdue = counts["n_patients"], any(visit["n_overdue"] for visit in retention)
         seen = [
             (study.visits[row["event"]], row["n_seen"], [f"{row['n_overdue']:,}"] * has_overdue) for row in retention
@@ -76,7 +79,7 @@ def server(context: Context) -> Callable[[], Cohort]:
         return [
             figures(
                 (total, f"of {study.summary['n_patients']:,} patients"),
-                (counts["n_rows"], f"of {study.summary['n_observations']:,} rows"),
+                (n_visits, f"of {n_all_visits:,} visits"),
                 *[(counts["n_sites"], f"of {study.summary['n_sites']:,} sites")] * (study.summary["n_sites"] > 1),
             ),
             panel(
@@ -87,9 +90,9 @@ def server(context: Context) -> Callable[[], Cohort]:
             panel("Sites", charts.bars(["Patients", "Share"], by_site, total)) if len(study.sites) > 1 else None,
             panel(
                 "Download the cohort",
-                hint("All columns, identifiers too. NA is never recorded; an empty cell is not at this visit."),
+                hint("All columns, identifiers too. The analysis tables have one row per patient, visit or instance."),
                 tags.div(
-                    ui.input_select("table", None, study.tables, selected=context.kept("table", "visits")),
+                    ui.input_select("table", None, _downloads(study), selected=context.kept("table", FIRST_DOWNLOAD)),
                     ui.download_button("cohort_csv", "Download CSV", class_="btn-primary"),
                     class_="inline",
                 ),
@@ -98,15 +101,19 @@ def server(context: Context) -> Callable[[], Cohort]:
 
     def table() -> str:
         name: str = context.value("table", "")
-        return name if name in context.study().tables else "visits"
+        return name if name in _downloads(context.study()) else FIRST_DOWNLOAD
 
-    @render.download_button(filename=lambda: f"cohort_{table()}.csv", media_type="text/csv")
+    @render.download_button(filename=lambda: f"cohort_{table().replace('.', '_')}.csv", media_type="text/csv")
     def cohort_csv() -> Iterator[bytes]:
         with context.folder.connect() as db:
             cohort.select_rows(db, chosen())
             yield from cohort.csv_chunks(db, table())
 
     return chosen
+
+
+def _downloads(study: Study) -> list[str]:
+    return [*study.analysis_tables, *study.tables]
 
 
 def _marked(choices: Mapping[str, str]) -> dict[str, str]:
@@ -147,7 +154,7 @@ def _controls(context: Context, variable: Variable, values: list[str]) -> TagChi
     else:
         controls = [text("has", "Contains")]
     name, visits = _name(variable, "at"), {"": "Any visit"} | _marked(context.study().visits)
-    at = ui.input_select(name, "At", visits, selected=context.kept(name, ""))
+    at = None if variable.is_per_patient else ui.input_select(name, "At", visits, selected=context.kept(name, ""))
     return tags.fieldset(
         tags.legend(variable.label), tags.div(*controls, at, class_="inline"), class_="panel criterion"
     )

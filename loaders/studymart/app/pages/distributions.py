@@ -8,10 +8,10 @@ from shiny import reactive, ui
 
 from studymart.app import charts
 from studymart.app.cohort import Cohort, counts, observed, select_rows
-from studymart.app.distributions import boxes, drawable, shares
+from studymart.app.distributions import ALL_PATIENTS, boxes, drawable, shares
 from studymart.app.pages.context import Context
 from studymart.app.pages.widgets import choice_wording, hint, panel
-from studymart.app.study import Study, Variable
+from studymart.app.study import Study, Variable, require_analysis
 
 CHARTS_PER_PAGE = 12
 Figures = TypeVar("Figures")
@@ -40,6 +40,7 @@ def server(context: Context, chosen: Callable[[], Cohort]) -> None:
     @context.view("distributions")
     def _() -> TagChild:
         study = context.study()
+        require_analysis(study)
         if not pages():
             return hint("The study has no numbers or choices to draw.")
         variables = pages().get(context.value("group", "")) or next(iter(pages().values()))
@@ -57,11 +58,12 @@ def server(context: Context, chosen: Callable[[], Cohort]) -> None:
                 drawn.append(panel([variable.label, " ", tags.code(variable.name)], chart))
         about = (
             f"The {size['n_patients']:,} of {study.summary['n_patients']:,} patients chosen on the Cohort page. "
-            "n counts readable values, filled ones too. Values more than 1.5 box widths from the box are "
+            "n counts readable values. Values more than 1.5 box widths from the box are "
             "counted as far out and not drawn."
         )
         return [hint(about), tags.div(*drawn, class_="charts")]
 
 
 def _by_visit(found: Mapping[str, Figures], study: Study) -> dict[str, Figures]:
-    return {label: found[event] for event, label in study.visits.items() if event in found}
+    visits = {} if ALL_PATIENTS in found and len(study.visits) == 1 else study.visits
+    return {label: found[event] for event, label in ({ALL_PATIENTS: "All patients"} | visits).items() if event in found}
