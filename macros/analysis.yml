@@ -20,3 +20,8 @@ macros:
     description: SQL that turns a text into a string literal, for a model that writes SQL.
     arguments:
       - {name: text, type: string, description: The SQL of the text.}
+
+  - name: test_one_row_per_adverse_event
+    description: The grain of `analysis.adverse_events`, whose key has `form` only where several forms feed it.
+    arguments:
+      - {name: model, type: relation, description: The table.}

@@ -68,3 +68,10 @@ from {% for piece, _ in pieces | reverse %}piece_{{ piece }} positional join {% 
         {% endfor %}
     {% endfor %}
 {% endmacro %}
+
+
+{% test one_row_per_adverse_event(model) %}
+    select count(*) as n_keys
+    from (select columns('^(record_id|event|form|instance)$') from {{ model }} group by all having count(*) > 1)
+    having count(*) > 0
+{% endtest %}

@@ -25,7 +25,7 @@ models:
   - name: analysis_adverse_events
     description: One row per adverse event that was recorded. A row that is empty, or says only No, is none.
     data_tests:
-      - unique_key: {arguments: {columns: ["*columns('^(record_id|event|form|instance)$')"]}}
+      - one_row_per_adverse_event
     columns:
       - name: record_id
         description: The patient.

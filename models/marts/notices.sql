@@ -14,4 +14,6 @@ union
 select kind, subject, message from {{ ref('ntc_withheld') }}
 union
 select kind, subject, message from {{ ref('ntc_answers') }}
+union
+select kind, subject, message from {{ ref('ntc_analysis') }}
 order by kind, subject, message

@@ -22,8 +22,9 @@ conflicts as (
 select
     'analysis_duplicates' as kind,
     'analysis.' || table_name as subject,
-    count(distinct row_id) || ' rows of the export are left out, because another row has the same key or holds the '
-    || 'same once-only form. The row with the most values is kept whole, and of equally full rows the earliest.'
+    count(distinct row_id) || if(count(distinct row_id) = 1, ' row of the export is', ' rows of the export are')
+    || ' left out, because another row has the same key or holds the same once-only form. '
+    || 'The row with the most values is kept whole, and of equally full rows the earliest.'
         as message
 from sources
 where holds_data and not is_kept
@@ -32,14 +33,15 @@ union all
 select
     'analysis_conflicts' as kind,
     field as subject,
-    n_patients || ' patients have conflicting values. The analysis tables hold the first readable one in visit '
-    || 'order, and of columns that repeat a question, the first.' as message
+    n_patients || if(n_patients = 1, ' patient has', ' patients have') || ' conflicting values. The analysis tables '
+    || 'hold the first readable one in visit order, and of columns that repeat a question, the first.' as message
 from conflicts
 union all
 select
     'analysis_rows_without_id' as kind,
     'analysis.patients' as subject,
-    count(*) || ' rows have no patient id, and are in no analysis table.' as message
+    count(*) || if(count(*) = 1, ' row has', ' rows have') || ' no patient id, and so no place in the analysis tables.'
+        as message
 from {{ ref('int_rows') }}
 where record_id is null
 having count(*) > 0
@@ -83,7 +85,8 @@ union all
 select
     'derived_not_listed' as kind,
     derived.name as subject,
-    count(*) || ' results are not among its choices or not of its type, and are left blank.' as message
+    count(*) || if(count(*) = 1, ' result is', ' results are') || ' left blank, as not among its choices or of its type.'
+        as message
 from {{ ref('int_derived_cells') }} as cells
 inner join {{ source('raw', 'derived') }} as derived on cells.variable_id = -derived.derived_id
 where cells.text != '' and cells.shown is null

@@ -36,7 +36,8 @@ def drawable(study: Study) -> dict[str, list[Variable]]:
 def boxes(db: duckdb.DuckDBPyConnection, variables: Sequence[Variable]) -> dict[int, dict[str, Box]]:
     """By variable id and visit."""
     query = f"""
-        with numbers as (select variable_id, event, try_cast(content as double) as number from ({_cells(variables, ["numeric"])})),
+        with cells as ({_cells(variables, ["numeric"])}),
+        numbers as (select variable_id, event, try_cast(content as double) as number from cells),
         fenced as (
             select
                 *,
@@ -62,7 +63,7 @@ def shares(db: duckdb.DuckDBPyConnection, variables: Sequence[Variable]) -> dict
     """The number of rows by variable id, visit and choice."""
     query = f"select variable_id, event, content, count(*) from ({_cells(variables, CHOICE_TYPES)}) group by all"
     found: dict[int, dict[str, dict[str, int]]] = defaultdict(dict)
-    for variable_id, event, choice, count in db.execute(query, _parameters(variables, CHOICE_TYPES)).fetchall():
+    for variable_id, event, choice, count in db.sql(query).fetchall():
         found[variable_id].setdefault(event, {})[choice] = count
     return found
 
@@ -75,7 +76,7 @@ def _cells(variables: Sequence[Variable], data_types: Sequence[str]) -> str:
         if variable.data_type in data_types
     ]
     return f"""
-        with found as ({" union all ".join(found) or "select 0 as variable_id, '' as record_id, '' as event, '' as content where false"}),
+        with found as ({" union all ".join(found)}),
         chosen as (select distinct record_id, event from cohort_rows),
         visits as (select record_id, coalesce(event, '') as event from analysis.visits intersect from chosen)
         select variable_id, event, content from found semi join chosen using (record_id, event)

@@ -49,7 +49,9 @@ def load_audit(
     expressions = Expressions(scope, fields, record_field, landing)
     land_study_limits(settings, fields, expressions, landing)
     land_rules(rules, fields, (), sql_check_ids, expressions, landing)
-    land_derived(settings, fields, scope, fields, (), landing)
+    land_derived(
+        settings, fields | {name: _coded(name, each) for name, each in choices.items()}, scope, fields, (), landing
+    )
 
 
 def _named_by_dbt(warehouse: Warehouse, landing: Landing) -> tuple[dict[str, Field], str]:
@@ -79,3 +81,9 @@ def _declared_choices(warehouse: Warehouse) -> dict[str, tuple[Choice, ...]]:
 
 def _field_info(field: Field, choices: tuple[Choice, ...]) -> FieldInfo:
     return FieldInfo(field_kind(field), tuple(choice.code for choice in choices), choices)
+
+
+def _coded(name: str, choices: tuple[Choice, ...]) -> Field:
+    """A score takes its items' ranges from their codes."""
+    listed = " | ".join(f"{code}, {label.replace('|', ' ')}" for code, label in choices)
+    return Field(name, "", "radio", choices_or_calculation=listed)
