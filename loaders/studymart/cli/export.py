@@ -17,18 +17,29 @@ def export(
     format_names: Annotated[
         str, typer.Option("--format", metavar="LIST", help=f"The formats to write, of {','.join(EXPORT_FORMATS)}.")
     ] = "csv",
+    deidentify: Annotated[
+        bool, typer.Option("--deidentify", help="Give patients random ids, and leave out identifiers, text and dates.")
+    ] = False,
     memory_limit: MemoryLimit = None,
 ) -> None:
     """Write the analysis tables as files for R, Python, SPSS, Stata or Excel, with a codebook."""
     formats = read_formats(format_names, EXPORT_FORMATS)
+    from studymart.exports.deidentify.key import KEY_FILE
     from studymart.exports.export import export_study
     from studymart.exports.source import last_run
 
     with last_run(out) as source, console.progress() as announce:
-        manifest = export_study(source, folder, formats, memory_limit=memory_limit, announce=announce)
+        key_home = out if deidentify else None
+        manifest = export_study(
+            source, folder, formats, key_home=key_home, memory_limit=memory_limit, announce=announce
+        )
     for name, table in manifest["tables"].items():
         console.out.print(f"{table['n_rows']:>8,}  {name}")
     for note in manifest["notes"]:
         console.out.print(note)
     console.out.print(f"Queries still open: {manifest['n_open_queries']:,}")
-    console.out.print(f"Written to {folder}. Start with codebook.html.")
+    if deidentify:
+        console.out.print(f"The key to the new ids is {out / KEY_FILE}. Back it up, and never share it.")
+        console.out.print(f"Written to {folder}. Read deidentification.html before you share it.")
+    else:
+        console.out.print(f"Written to {folder}. Start with codebook.html.")

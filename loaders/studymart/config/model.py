@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, create_model, model_validator
 
+from studymart.config.deidentify import Deidentify
 from studymart.config.derived import Derived
 from studymart.config.section import Codes, as_list
 from studymart.config.section import Names as Names
@@ -137,6 +138,7 @@ class Config(Section):
     checks: Checks = Checks()
     rules: list[Rule] = []
     derived: list[Derived] = []
+    deidentify: Deidentify = Deidentify()
     redcap: Server = Server()
     backup: str | None = None
 

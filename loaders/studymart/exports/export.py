@@ -9,6 +9,8 @@ import duckdb
 from studymart.errors import BuildError
 from studymart.exports.catalogue import read_dataset
 from studymart.exports.codebook import write_codebook
+from studymart.exports.deidentify.dataset import deidentify
+from studymart.exports.deidentify.statement import write_statement
 from studymart.exports.dictionary import write_dictionary
 from studymart.exports.folder import exporting
 from studymart.exports.formats import EXPORT_FORMATS
@@ -26,10 +28,11 @@ def export_study(
     folder: Path,
     formats: Collection[str],
     *,
+    key_home: Path | None = None,
     memory_limit: str | None = None,
     announce: Callable[[str], object] = str,
 ) -> dict[str, Any]:
-    """Returns what manifest.json holds."""
+    """Returns what manifest.json holds. With `key_home`, the output folder that keeps the key, it de-identifies."""
     db, facts = source.db, source.facts
     formats = [name for name in EXPORT_FORMATS if name in formats]
     with exporting(folder) as (new, scratch):
@@ -39,15 +42,20 @@ def export_study(
             if memory_limit:
                 db.execute(f"set memory_limit = {literal(memory_limit)}; set threads = 1")
             dataset = read_dataset(db)
+            deidentified = deidentify(source, dataset, key_home) if key_home else None
+            if deidentified:
+                dataset, facts = deidentified.dataset, deidentified.facts
             tables, reasons = stage_dataset(db, dataset, scratch / STAGE)
             stage = Stage(scratch / STAGE, facts.study_name or "", tables, reasons, memory_limit)
             announce("Writing the files")
             notes = write_formats(stage, formats, new)
             write_codebook(stage, facts, formats, notes, new)
+            if deidentified:
+                write_statement(stage, deidentified, new)
             if "csv" in formats:
                 write_dictionary(tables, new)
         except (duckdb.OutOfMemoryException, duckdb.IOException, MemoryError):
             raise BuildError(
                 "The disk or the memory is full. The last export is unchanged. Free some, and export again."
             ) from None
-        return write_manifest(new, facts, tables, formats, notes, is_deidentified=False)
+        return write_manifest(new, facts, tables, formats, notes, is_deidentified=bool(deidentified))

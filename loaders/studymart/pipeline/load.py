@@ -1,6 +1,7 @@
 """From the given files to the raw tables of a warehouse."""
 
 import shutil
+from contextlib import suppress
 from pathlib import Path
 
 from studymart.pipeline.load_audit import load_audit
@@ -11,6 +12,7 @@ from studymart.queries.answers import land_answers
 from studymart.queries.history import carry_history, claim_history, store_answers
 from studymart.rules.own_models import read_own_models
 from studymart.rules.sql_checks import read_sql_checks
+from studymart.shared.checksums import checksum
 from studymart.shared.landing import Landing
 from studymart.warehouse.analysis_tables import plan_analysis_tables
 from studymart.warehouse.database import Warehouse
@@ -30,6 +32,7 @@ def load(study: Study, warehouse: Warehouse, out: Path) -> None:
         carry_history(out, db, scratch)
         create_raw_schema(db)
     landing = Landing(scratch)
+    _land_checksums(study, landing)
     day = Day(study.as_of, study.is_as_of_stated)
     if study.inputs.range_table:
         land_range_table(study.inputs.range_table, landing)
@@ -56,3 +59,14 @@ def load(study: Study, warehouse: Warehouse, out: Path) -> None:
     warehouse.dbt.settle()
     lay_out_package(warehouse.folder, models, sql_checks, own_files)
     shutil.rmtree(scratch)
+
+
+def _land_checksums(study: Study, landing: Landing) -> None:
+    """Taken now, since the files may have changed by the time of an export."""
+    names = {path: path.name for path in (*study.inputs.files, study.inputs.config_file) if path}
+    names |= {path: f"checks/{path.name}" for path in study.sql_checks.values()}
+    names |= {path: f"models/{name.as_posix()}" for name, path in study.own_models.items()}
+    for path, name in names.items():
+        # A file that cannot be read is not used, and a notice says so.
+        with suppress(OSError):
+            landing.add("inputs", name=name, sha256=checksum(path), n_bytes=path.stat().st_size)

@@ -42,6 +42,9 @@ def land_settings(settings: ConfigFile, project: Project, day: Day, landing: Lan
         "visit_event": [event.name for event in config.events if event.visit],
         "other_event": [event.name for event in config.events if event.visit is False],
         "exit": config.schedule.exit,
+        "deidentify_keep": config.deidentify.keep,
+        "deidentify_drop": config.deidentify.drop,
+        "deidentify_birth_date": [config.deidentify.birth_date] if config.deidentify.birth_date else [],
         "dictionary_field": [field.name for field in project.fields],
     }
     for setting, items in lists.items():

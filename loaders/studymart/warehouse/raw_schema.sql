@@ -7,6 +7,8 @@ create table raw.study (
     is_as_of_stated boolean, load_id varchar, step integer
 );
 
+create table raw.inputs (name varchar, sha256 varchar, n_bytes bigint);
+
 create table raw.files (
     file_id integer, name varchar, layout_id integer, column_offset integer,
     na_is_blank boolean, has_label_titles boolean
