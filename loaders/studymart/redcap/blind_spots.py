@@ -24,13 +24,18 @@ class BlankWatch:
         fields = {place: each.field for place, each in file.variables.items() if not each.role and _kind(each.field)}
         self._watched |= {field.name: field for field in fields.values()}
         blank = set(fields)
+        uncounted: dict[str, list[int]] = {field.form: [] for field in fields.values() if field.is_identifier}
+        for place, variable in file.variables.items():
+            if variable.field.form in uncounted and variable.role != "record":
+                uncounted[variable.field.form].append(place)
         for line, cells in file.rows():
-            if filled := [place for place in blank if cells[place].strip()]:
+            if filled := [place for place in blank if cells[place] and not cells[place].isspace()]:
                 blank.difference_update(filled)
                 self._filled.update(fields[place].name for place in filled)
-            forms = {fields[place].form for place in blank if fields[place].is_identifier}
-            if any(self._started[form] < FORMS_TO_SHOW_STRIPPING for form in forms):
-                self._started.update(file.forms_on_row(cells))
+            for form, places in list(uncounted.items()):
+                self._started[form] += any(cells[place] and file.is_entry(place, cells[place]) for place in places)
+                if self._started[form] >= FORMS_TO_SHOW_STRIPPING:
+                    del uncounted[form]
             yield line, cells
 
     def stripped(self) -> list[Field]:
