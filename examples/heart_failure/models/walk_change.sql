@@ -4,7 +4,8 @@ with visits as (
 ),
 
 enrolments as (
-    select distinct record_id, allocation from {{ ref('forms__enrolment') }}
+    select record_id, min(allocation) as allocation from {{ ref('forms__enrolment') }}
+    group by record_id
 ),
 
 walks as (
