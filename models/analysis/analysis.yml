@@ -1,7 +1,7 @@
 version: 2
 
 models:
-  - name: analysis_patients
+  - name: analysis__patients
     description: >-
       One row per patient: site, arm, start date, what is time-invariant, and every form that is collected only once.
     data_tests:
@@ -11,7 +11,7 @@ models:
         description: The patient.
         data_tests: [not_null]
 
-  - name: analysis_visits
+  - name: analysis__visits
     description: >-
       One row per patient and event: the forms that recur over visits, the visit's order, and its day from the start.
     data_tests:
@@ -20,9 +20,9 @@ models:
       - name: record_id
         description: The patient.
         data_tests:
-          - relationships: {arguments: {to: ref('analysis_patients'), field: record_id}}
+          - relationships: {arguments: {to: ref('analysis__patients'), field: record_id}}
 
-  - name: analysis_adverse_events
+  - name: analysis__adverse_events
     description: One row per adverse event that was recorded. A row that is empty, or says only No, is none.
     data_tests:
       - one_row_per_adverse_event
@@ -30,9 +30,9 @@ models:
       - name: record_id
         description: The patient.
         data_tests:
-          - relationships: {arguments: {to: ref('analysis_patients'), field: record_id}}
+          - relationships: {arguments: {to: ref('analysis__patients'), field: record_id}}
 
-  - name: analysis_dictionary
+  - name: analysis__dictionary
     description: One row per column of each analysis table.
     data_tests:
       - unique_key: {arguments: {columns: [table_name, name]}}
@@ -63,7 +63,7 @@ models:
       - {name: is_derived, description: Whether study.yml derives it.}
       - {name: is_identifier, description: "Whether it is an identifier, or is calculated or derived from one."}
 
-  - name: analysis_missing_reasons
+  - name: analysis__missing_reasons
     description: One row per blank cell of an analysis table, with the reason.
     data_tests:
       - unique_key: {arguments: {columns: [table_name, row_position, field]}}

@@ -76,7 +76,7 @@ comments as (
             'Form: ' || form,
             if(is_identifier, 'Identifies the patient: yes', null)
         ) as text
-    from {{ ref('analysis_dictionary') }}
+    from {{ ref('analysis__dictionary') }}
 )
 
 select
