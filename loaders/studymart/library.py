@@ -99,6 +99,7 @@ def run(
     formats: str | Iterable[str] = DEFAULT_FORMATS,
     encoding: str | None = None,
     memory_limit: str | None = None,
+    since: str | None = None,
 ) -> StudyOutput:
     """Does what `studymart run` does, without printing, and opens the result."""
     from studymart.pipeline.run import Steps, run_study
@@ -112,7 +113,7 @@ def run(
     chosen = read_formats(formats if isinstance(formats, str) else ",".join(formats))
     day = date(as_of.year, as_of.month, as_of.day) if isinstance(as_of, date) else read_day(as_of)
     with start_dbt(memory_size(memory_limit)) as dbt:
-        study = find_study(files, Path(config).expanduser() if config else None, day, known_encoding(encoding))
+        study = find_study(files, Path(config).expanduser() if config else None, day, known_encoding(encoding), since)
         run_study(study, Path(out).expanduser(), dbt, Steps(), chosen)
     return open(out)
 

@@ -16,4 +16,8 @@ union
 select kind, subject, message from {{ ref('ntc_answers') }}
 union
 select kind, subject, message from {{ ref('ntc_analysis') }}
+union
+select kind, subject, message from {{ ref('ntc_changes') }}
+union
+select kind, subject, message from {{ ref('ntc_export_doubts') }}
 order by kind, subject, message

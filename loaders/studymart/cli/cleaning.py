@@ -7,7 +7,17 @@ from typing import Annotated
 import typer
 
 from studymart.cli import console
-from studymart.cli.options import DEFAULT_OUT, AsOf, ConfigOption, EncodingOption, MemoryLimit, Out, Paths, read_day
+from studymart.cli.options import (
+    DEFAULT_OUT,
+    AsOf,
+    ConfigOption,
+    EncodingOption,
+    MemoryLimit,
+    Out,
+    Paths,
+    Since,
+    read_day,
+)
 from studymart.cli.outcome import print_outcome
 from studymart.outputs.formats import FORMATS, read_formats
 from studymart.resources import resource_folder
@@ -30,6 +40,7 @@ def run(
     strict: Annotated[bool, typer.Option("--strict", help="Exit with 1 if there are open issues.")] = False,
     encoding: EncodingOption = None,
     memory_limit: MemoryLimit = None,
+    since: Since = None,
 ) -> None:
     """Clean and check a study's exports."""
     formats = read_formats(format_names)
@@ -38,8 +49,8 @@ def run(
         from studymart.pipeline.run import Steps, run_study
         from studymart.pipeline.study import find_study
 
-        study = find_study(paths, config, read_day(as_of), encoding)
-        options = {"--out": out != DEFAULT_OUT and out, "--as-of": as_of, "--encoding": encoding}
+        study = find_study(paths, config, read_day(as_of), encoding, since)
+        options = {"--out": out != DEFAULT_OUT and out, "--as-of": as_of, "--encoding": encoding, "--since": since}
         more = {"--format": format_names != "csv" and format_names, "--memory-limit": memory_limit, "--strict": strict}
         print_settings_used("run", study.inputs, {**options, **more})
         summary = run_study(study, out, dbt, Steps(announce), formats)
@@ -56,6 +67,7 @@ def load(
     config: ConfigOption = None,
     as_of: AsOf = None,
     encoding: EncodingOption = None,
+    since: Since = None,
 ) -> None:
     """Land the data only, for plain dbt in a checkout."""
     with start_dbt() as dbt, console.progress() as announce:
@@ -64,8 +76,8 @@ def load(
         from studymart.pipeline.study import find_study
 
         announce("Reading the files")
-        study = find_study(paths, config, read_day(as_of), encoding)
-        options = {"--out": out != DEFAULT_OUT and out, "--as-of": as_of, "--encoding": encoding}
+        study = find_study(paths, config, read_day(as_of), encoding, since)
+        options = {"--out": out != DEFAULT_OUT and out, "--as-of": as_of, "--encoding": encoding, "--since": since}
         print_settings_used("load", study.inputs, options)
         n_rows = load_study(study, out, dbt)
     setting = "" if out == DEFAULT_OUT else f"STUDYMART_OUT={out.resolve()} "

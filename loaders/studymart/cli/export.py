@@ -21,14 +21,17 @@ def export(
         bool, typer.Option("--deidentify", help="Give patients random ids, and leave out identifiers, text and dates.")
     ] = False,
     memory_limit: MemoryLimit = None,
+    cut: Annotated[str | None, typer.Option(metavar="NAME", help="Export this cut, not the last run.")] = None,
 ) -> None:
     """Write the analysis tables as files for R, Python, SPSS, Stata or Excel, with a codebook."""
     formats = read_formats(format_names, EXPORT_FORMATS)
+    from studymart.cuts.reading import cut_as_source
     from studymart.exports.deidentify.key import KEY_FILE
     from studymart.exports.export import export_study
     from studymart.exports.source import last_run
 
-    with last_run(out) as source, console.progress() as announce:
+    opened = last_run(out) if cut is None else cut_as_source(out, cut)
+    with opened as source, console.progress() as announce:
         key_home = out if deidentify else None
         manifest = export_study(
             source, folder, formats, key_home=key_home, memory_limit=memory_limit, announce=announce

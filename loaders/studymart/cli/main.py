@@ -9,6 +9,7 @@ import typer
 from studymart.cli import cleaning
 from studymart.cli.app import serve_app
 from studymart.cli.console import err
+from studymart.cli.cuts import cuts, freeze
 from studymart.cli.dictionary_check import check
 from studymart.cli.dictionary_expand import expand
 from studymart.cli.docs import docs
@@ -45,7 +46,7 @@ def _common_options(
     pass
 
 
-for command in (cleaning.run, cleaning.load, cleaning.init, cleaning.demo, fetch, export, docs):
+for command in (cleaning.run, cleaning.load, cleaning.init, cleaning.demo, fetch, freeze, cuts, export, docs):
     app.command()(command)
 app.command("app")(serve_app)
 

@@ -21,6 +21,7 @@ EncodingOption = Annotated[
     str | None,
     typer.Option(metavar="NAME", callback=known_encoding, help="The encoding of files that are not Unicode."),
 ]
+Since = Annotated[str | None, typer.Option(metavar="NAME", help="The cut to compare with. Left out: the latest.")]
 MemoryLimit = Annotated[
     str | None,
     typer.Option(metavar="SIZE", callback=memory_size, help="Spill to the output folder past this, e.g. 2GB."),

@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from studymart.cli.console import err, out
+from studymart.outputs.changes import describe_changes
 
 MOST_WARNINGS = 10
 
@@ -14,6 +15,8 @@ def print_outcome(summary: dict[str, Any], folder: Path) -> None:
     closed = summary["n_issues"] - summary["n_open_issues"]
     out.print(f"Open issues: {summary['n_open_issues']:,}" + (f" (closed by answers: {closed:,})" if closed else ""))
     _print_counts(summary["open_issues_by_check"])
+    if changes := summary.get("changes"):
+        out.print(describe_changes(changes))
     out.print(f"Notices: {summary['n_notices']:,}")
     _print_counts(summary["notices_by_kind"])
     for advice in summary["advice"]:

@@ -11,13 +11,14 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from studymart.errors import InputError
-from studymart.shared.places import BUILDING, DATABASE, PARSE_CACHE
+from studymart.shared.places import BUILDING, CUTS, DATABASE, EARLIER_EXPORTS, PARSE_CACHE
 
 READY, LOCK = ".ready", ".lock"
 # The files that the last run wrote, so that the next can remove those that it does not write again.
 WRITTEN, STALE = ".written", ".stale"
 # What was sent to sites is a record, and no run removes it.
 KEPT_FOLDER = "queries/"
+KEPT = (KEPT_FOLDER, f"{CUTS}/", EARLIER_EXPORTS)
 
 
 @contextmanager
@@ -56,7 +57,7 @@ def publish(
     touched = {(out / name).resolve() for name in names | stale}
     for path in (path for path in inputs if path.resolve() in touched):
         raise InputError(f"{path}: the output would overwrite this input. Give --out another folder.")
-    written = {name for name in names | kept if not name.startswith(KEPT_FOLDER)}
+    written = {name for name in names | kept if not name.startswith(KEPT)}
     for list_name, listed in ((WRITTEN, written), (STALE, stale)):
         (folder / list_name).write_text("\n".join(sorted(listed)), encoding="utf-8")
     for path in folder.rglob("*"):

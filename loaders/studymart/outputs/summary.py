@@ -6,11 +6,16 @@ from typing import Any
 
 import duckdb
 
+from studymart.outputs.changes import summarise_changes
 from studymart.warehouse.sql import records
 
 SUMMARY = "summary.json"
 OPEN_BY_CHECK = """
     select split_part(check_id, ':', 1), sum(n_open_issues) from quality_by_problem group by 1 order by 2 desc, 1
+"""
+WARNINGS = """
+    select message from notices where kind in ('export_looks_older', 'records_lost', 'cut_unusable', 'not_a_code')
+    order by kind = 'not_a_code', kind, subject, message
 """
 ROUNDS = """
     select round, sent_on, sum(columns('^n_')) from query_rounds group by round, sent_on order by round
@@ -20,11 +25,12 @@ ROUNDS = """
 def summarise(db: duckdb.DuckDBPyConnection) -> dict[str, Any]:
     (summary,) = records(db, "select * exclude (load_id) from study_summary")
     advice = db.sql("select message from notices where kind = 'more_checks'").fetchall()
-    warnings = db.sql("select message from notices where kind = 'not_a_code' order by subject, message").fetchall()
+    warnings = db.sql(WARNINGS).fetchall()
     return summary | {
         "open_issues_by_check": dict(db.sql(OPEN_BY_CHECK).fetchall()),
         "notices_by_kind": dict(db.sql("select kind, count(*) from notices group by 1 order by 2 desc, 1").fetchall()),
         "rounds": records(db, ROUNDS),
+        "changes": summarise_changes(db),
         "advice": [message for (message,) in advice],
         "warnings": [message for (message,) in warnings],
     }

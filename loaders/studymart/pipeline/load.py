@@ -4,6 +4,7 @@ import shutil
 from contextlib import suppress
 from pathlib import Path
 
+from studymart.pipeline.cuts import land_comparison
 from studymart.pipeline.load_audit import load_audit
 from studymart.pipeline.load_redcap import load_redcap
 from studymart.pipeline.settings import land_range_table
@@ -28,10 +29,11 @@ def load(study: Study, warehouse: Warehouse, out: Path) -> None:
     scratch = warehouse.folder / ".spool"
     scratch.mkdir()
     warehouse.create(input_bytes=sum(path.stat().st_size for path in study.inputs.files))
+    landing = Landing(scratch)
     with warehouse.connect() as db:
         carry_history(out, db, scratch)
         create_raw_schema(db)
-    landing = Landing(scratch)
+        land_comparison(db, out, study.since, study.inputs.config_file, landing)
     _land_checksums(study, landing)
     day = Day(study.as_of, study.is_as_of_stated)
     if study.inputs.range_table:

@@ -10,6 +10,7 @@ from studymart.outputs.folder import building, publish
 from studymart.outputs.formats import DEFAULT_FORMATS
 from studymart.outputs.results import write_tables
 from studymart.outputs.summary import summarise, write_summary
+from studymart.pipeline.cuts import write_comparison
 from studymart.pipeline.load import load
 from studymart.pipeline.study import Study
 from studymart.queries.history import remember
@@ -49,6 +50,7 @@ def run_study(
                 remember(db)
                 comment_columns(db)
                 export_notes = write_tables(db, folder, formats)
+                write_comparison(db, out, folder)
             with steps.step("report", "Drawing the report"):
                 write_report(db, folder)
             summary = summarise(db) | {"export_notes": [*dbt.warnings, *export_notes], "seconds": steps.seconds}

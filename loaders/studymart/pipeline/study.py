@@ -28,15 +28,20 @@ class Study:
     is_as_of_stated: bool
     sql_checks: dict[str, Path]
     own_models: dict[Path, Path] = field(default_factory=dict)
+    # The cut to compare with, where that is not the latest.
+    since: str | None = None
 
 
 def find_study(
-    paths: Sequence[Path], config_file: Path | None = None, as_of: date | None = None, encoding: str | None = None
+    paths: Sequence[Path],
+    config_file: Path | None = None,
+    as_of: date | None = None,
+    encoding: str | None = None,
+    since: str | None = None,
 ) -> Study:
     inputs = discover(paths, config_file, encoding)
     settings = read_config(inputs.config_file) if inputs.config_file else ConfigFile()
     refuse_repeats(settings, "events", [event.name for event in settings.config.events])
     folders = [path for path in paths if path.is_dir()] + ([inputs.config_file.parent] if inputs.config_file else [])
-    return Study(
-        inputs, settings, as_of or date.today(), as_of is not None, find_sql_checks(folders), find_own_models(folders)
-    )
+    sql_checks, own_models = find_sql_checks(folders), find_own_models(folders)
+    return Study(inputs, settings, as_of or date.today(), as_of is not None, sql_checks, own_models, since)

@@ -11,3 +11,5 @@ STUDY_PACKAGE = Path(".packages", "study")
 OWN_MODELS = "models/own"
 MODEL_PREFIX = "study_check_"
 PARSE_CACHE = ".cache"
+CUTS = "cuts"
+EARLIER_EXPORTS = ".exports.json"

@@ -1,0 +1,35 @@
+"""A patient's changes since the cut, for the Patient page."""
+
+import duckdb
+from htmltools import TagChild, tags
+
+from studymart.app.pages.widgets import hint, panel, table
+from studymart.outputs.changes import COMPARED_CUT, MARKED_CHANGES, shown_value
+from studymart.report.wording import words
+from studymart.warehouse.sql import literal, records
+
+HEADS = ("Visit", "Form", "Variable", "Change", "Was", "Is", "Query")
+
+
+def changes_panel(db: duckdb.DuckDBPyConnection, record_id: str) -> TagChild:
+    """Nothing where the run had no cut to compare with."""
+    try:
+        cuts = records(db, COMPARED_CUT)
+    except duckdb.CatalogException:
+        return None
+    if not cuts:
+        return None
+    rows = [
+        [
+            change["event_label"] or change["event"],
+            f"{change['form_label'] or change['form'] or ''}{f' #{n}' if (n := change['instance']) else ''}",
+            tags.span(change["field_label"] or change["name"], title=change["name"]),
+            words(change["kind"]),
+            shown_value(change["old_value"], change["old_label"], change["is_box"]),
+            shown_value(change["new_value"], change["new_label"], change["is_box"]),
+            tags.span("unprompted", class_="chip issue") if change["is_unprompted"] else change["query_id"],
+        ]
+        for change in records(db, f"from ({MARKED_CHANGES}) where record_id = {literal(record_id)} order by position")
+    ]
+    title = f"Changes since the cut {cuts[0]['since']}"
+    return panel(title, table(HEADS, rows, "grid changes") if rows else hint("Nothing has changed for this patient."))

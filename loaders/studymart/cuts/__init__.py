@@ -1,0 +1,1 @@
+"""Cuts: the data of one day, kept under a name. docs/changes.md describes their format."""
