@@ -56,7 +56,7 @@ class StudyOutput:
 
     @property
     def tables(self) -> list[str]:
-        """The public tables, as `schema.name`."""
+        """The names of the public tables, as `schema.name`."""
         with read_output(self.folder) as db:
             return [name for name, (schema, _) in _tables(db).items() if schema in SCHEMAS]
 

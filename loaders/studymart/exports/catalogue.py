@@ -1,5 +1,6 @@
 """Finding a source's tables, and what is known of their columns."""
 
+import re
 from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any, cast
@@ -11,7 +12,12 @@ from studymart.errors import InputError
 from studymart.exports.model import Code, Dataset, Kind, Table, Variable
 from studymart.warehouse.sql import identifier, records
 
-FIRST_TABLES = ("patients", "visits", "adverse_events")
+GRAINS = {
+    "patients": "One row per patient.",
+    "visits": "One row per patient and visit.",
+    "adverse_events": "One row per adverse event that was recorded.",
+}
+FIRST_TABLES = tuple(GRAINS)
 KINDS = {
     "boolean": Kind.BOOLEAN,
     **dict.fromkeys(("tinyint", "smallint", "integer", "utinyint", "usmallint"), Kind.INTEGER),
@@ -50,11 +56,18 @@ def read_dataset(db: duckdb.DuckDBPyConnection) -> Dataset:
     for schema, name in places:
         rows, is_own = ".".join(map(identifier, (catalog, schema, name))), schema == "study"
         variables = _variables(db, name, rows, (own if is_own else described)[name])
-        tables.append(Table(name, rows, variables, comments.get((schema, name)), is_own))
+        description = comments.get((schema, name)) if is_own else _grain(name)
+        tables.append(Table(name, rows, variables, description, is_own))
     codes = (code for entry in entries for code in entry["missing_codes"] or ())
     missing_codes = dict.fromkeys(Code(code["code"], code["label"] or code["code"]) for code in codes)
     reasons = f"{identifier(catalog)}.analysis.missing_reasons"
     return Dataset(tuple(tables), reasons, tuple(missing_codes))
+
+
+def _grain(name: str) -> str:
+    if part := re.fullmatch(r"(.+)_part_\d+", name):
+        return f"Further columns of {part[1]}."
+    return GRAINS.get(name, "One row per instance of this repeating form or event.")
 
 
 def _first_tables_first(name: str) -> tuple[int, str]:

@@ -1,5 +1,6 @@
 """codebook.html: one page that needs no other file, and prints."""
 
+import re
 from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -8,29 +9,34 @@ import duckdb
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from studymart.exports.codes import spelled, spss_codes, stata_codes
+from studymart.exports.deidentify.words import is_common
 from studymart.exports.dictionary import TYPE_NAMES
-from studymart.exports.model import REASONS_TABLE, Note, Table
+from studymart.exports.model import REASONS_TABLE, Note, Table, Variable
 from studymart.exports.names import SPSS, STATA, legal_names
 from studymart.exports.profile import Profile, profile
 from studymart.exports.source import Facts
 from studymart.exports.staging import Stage, read_columns
 
 CODEBOOK = "codebook.html"
+STRAY_ANSWER, WITHHELD = "(an unlisted answer, not shown)", "(not shown)"
+# What a formula compares something with: quoted text, or a number.
+COMPARED_VALUE = re.compile(r"""([=<>]\s*)('[^']+'|"[^"]+"|[0-9][0-9.]*)""")
 
 
 class Level(NamedTuple):
-    """`elsewhere` holds the value that stands for it in each program that cannot take its own code."""
+    """`elsewhere` gives each value that stands for it in place of its own code, with the programs that use it."""
 
     code: str | None
     label: str
     n: int
-    elsewhere: dict[str, str]
+    elsewhere: dict[str, list[str]]
 
 
 class Entry(NamedTuple):
     profile: Profile
     other_names: dict[str, str]
     levels: list[Level]
+    definition: str | None
 
 
 def render(template: str, path: Path, **context: object) -> None:
@@ -71,7 +77,7 @@ def _entries(db: duckdb.DuckDBPyConnection, stage: Stage, table: Table, formats:
     for column in read_columns(db, table):
         found, name = profile(table, column, stage.reasons), column.variable.name
         other_names = {program: new[name] for program, new in renamed.items() if new[name] != name}
-        entries.append(Entry(found, other_names, _levels(found, renamed.keys())))
+        entries.append(Entry(found, other_names, _levels(found, renamed.keys()), _definition(table, column.variable)))
     return entries
 
 
@@ -83,12 +89,22 @@ def _levels(found: Profile, programs: Collection[str]) -> list[Level]:
     has_codes = any(code != label for code, label in levels)
     # Levels without codes of their own have the same numbers in both programs.
     codes = [code for code, _ in levels] if has_codes else stored["Stata"] if programs else None
-    return [
-        Level(
-            codes[place] if codes else None,
-            level.label,
-            found.level_counts[place],
-            {name: stored[name][place] for name in programs if codes and stored[name][place] != codes[place]},
-        )
-        for place, level in enumerate(levels)
-    ]
+    rows, listed = [], found.variable.listed_labels
+    for place, (_, label) in enumerate(levels):
+        elsewhere: dict[str, list[str]] = {}
+        for program in (program for program in programs if codes and stored[program][place] != codes[place]):
+            elsewhere.setdefault(stored[program][place], []).append(program)
+        row = Level(codes[place] if codes else None, label, found.level_counts[place], elsewhere)
+        # What was typed in place of a listed choice is free text.
+        is_stray = listed and label not in listed and not is_common(label)
+        rows.append(row._replace(code=None, label=STRAY_ANSWER, elsewhere={}) if is_stray else row)
+    return rows
+
+
+def _definition(table: Table, variable: Variable) -> str | None:
+    """A formula that reads an identifier or the patient's id may quote one."""
+    record = table.with_role("record")
+    spellings = ("[record-name]", f"[{record.field if record else 'record_id'}]")
+    if variable.definition and (variable.is_identifier or any(each in variable.definition for each in spellings)):
+        return COMPARED_VALUE.sub(rf"\1{WITHHELD}", variable.definition)
+    return variable.definition

@@ -1,8 +1,6 @@
 import re
 
-import pytest
-
-from exports.small_output import LONG_LABEL, LONG_NAME
+from exports.small_output import LONG_LABEL, LONG_NAME, category, column, write_output
 from report.conftest import browser
 
 __all__ = ["browser"]
@@ -16,7 +14,17 @@ def test_no_value_of_an_identifier_or_of_free_text_is_shown(exported):
     assert "Ottoline" not in (exported / "dictionary.csv").read_text()
 
 
-@pytest.mark.slow
+def test_no_value_slips_in_through_a_formula_or_a_stray_answer(export, tmp_path):
+    patients = [
+        column("record_id", "varchar", ["Q17", "Q18"], role="record", field="study_id"),
+        column("picked", "double", [1, 0], definition="if([study_id] = 'Q17', 1, 0)"),
+        category("hand", {"1": "Right", "Ask Imre": "Ask Imre"}, ["Right", "Ask Imre"], listed_labels=["Right"]),
+    ]
+    page = (export(write_output(tmp_path, {"patients": patients}), formats="sav") / "codebook.html").read_text()
+    assert "Q17" not in page and "Imre" not in page
+    assert "if([study_id] = (not shown), 1, 0)" in page and "an unlisted answer" in page
+
+
 def test_each_variable_is_described_on_a_page_that_stands_alone_and_fits_paper(exported, browser):
     page, requests = browser.new_page(viewport={"width": 688, "height": 1000}), []
     page.on("request", lambda request: requests.append(request.url))

@@ -114,7 +114,6 @@ def test_excel_has_typed_cells_and_a_sheet_of_variables(exported):
     assert ("weight", "Weight", "number", "kg", None, "[lbs] * 0.4536") in book["variables"].values
 
 
-@pytest.mark.slow
 def test_r_reads_rds_spss_and_stata_alike(exported, tmp_path):
     if not shutil.which("Rscript") or subprocess.run(["Rscript", "-e", "library(haven)"]).returncode:
         pytest.skip("there is no R with haven")

@@ -43,6 +43,7 @@ COMMON_WORDS = re.compile(
     "|abnormal|positive|negative|present|absent|good|fair|poor|excellent|better|worse|same|current|former|agree"
     "|disagree|strongly|neutral|control|intervention|treatment|placebo|active|usual|standard|care|arm|group|type|grade"
     "|stage|class|visit|baseline|screening|follow|up|followup|final|end|pre|post|unscheduled|wave|round|standing"
+    "|exercise|training|resistance|aerobic|diet|drug|sham|surgery|therapy|experimental|comparator|waiting|list|dose"
     "|sitting|supine|complete|incomplete|unverified|ii|iii|iv|kg|cm|mm|mg|ml|dl|mmol|mmhg"
 )
 SHORTEST_SITE_NAME = 3
