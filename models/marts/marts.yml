@@ -82,7 +82,7 @@ models:
         description: Its label as the dictionary or the export wrote it.
 
   - name: form_tables
-    description: One row per table in the schema `forms`. Their number depends on the study, so a hook builds them.
+    description: One row per table in the schema `forms`. Each is a model of its own, named forms__<table>.
     columns:
       - name: table_name
         description: The table's name in the schema `forms`.

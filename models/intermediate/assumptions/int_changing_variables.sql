@@ -30,6 +30,8 @@ patients as (
     from {{ ref('int_cells') }} as cells
     inner join meanings on cells.variable_id = meanings.variable_id and cells.value = meanings.value
     inner join {{ ref('int_source_rows') }} as source_rows on cells.row_id = source_rows.row_id
+    -- The join says as much, but DuckDB would group all cells before it.
+    where cells.variable_id in (select variables.variable_id from variables)
     group by cells.variable_id, source_rows.patient_id
     having count(*) > 1
 )

@@ -10,14 +10,22 @@ events as (
     select event, number, position from {{ ref('int_events') }}
 ),
 
+-- Picked out first, or DuckDB would group all cells before it joins them.
+date_cells as (
+    select cells.*
+    from {{ ref('int_cells') }} as cells
+    semi join {{ ref('int_variables') }} as variables
+        on cells.variable_id = variables.variable_id and variables.is_visit_date
+),
+
 visit_dates as (
     select
-        cells.row_id,
-        min(try_cast(cells.typed_text as date)) as visit_date
-    from {{ ref('int_read_cells') }} as cells
-    inner join {{ ref('int_variables') }} as variables on cells.variable_id = variables.variable_id
-    where variables.is_visit_date
-    group by cells.row_id
+        date_cells.row_id,
+        min(try_cast(readings.typed_text as date)) as visit_date
+    from date_cells
+    left join {{ ref('int_readings') }} as readings
+        on date_cells.variable_id = readings.variable_id and date_cells.value = readings.value
+    group by date_cells.row_id
 ),
 
 -- Bit N says whether the row has a value for variable N: one small column stands in for a window over each variable.

@@ -90,7 +90,7 @@ placed as (
                 variables.variable_id
         ) as place,
         -- A table is gathered in memory, so a long one is written in batches of rows.
-        {{ var('cells_per_batch', 30000000) }} // count(*) over same_table + 1 as batch_rows
+        {{ var('cells_per_batch', 15000000) }} // count(*) over same_table + 1 as batch_rows
     from all_members
     inner join variables on all_members.variable_id = variables.variable_id
     window same_table as (partition by all_members.table_schema, all_members.table_name)
