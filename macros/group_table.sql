@@ -30,7 +30,7 @@ select
     {%- for key in keys %}
     cast({{ key.key_name }} as {{ key.sql_type }}) as {{ studymart.quoted(key.name) }},
     {%- endfor %}
-    {%- for group in columns[0].group_names %}
+    {%- for group in (columns[0].group_names if columns else []) %}
     repetitions[{{ loop.index }}] as {{ studymart.quoted('repetition' if loop.last else group ~ '_repetition') }},
     {%- endfor %}
     {%- for column in columns %}

@@ -67,7 +67,7 @@ def test_duckdb_1_4_reads_every_table_and_view_of_a_renamed_file(output, tmp_pat
     assert printed.returncode == 0, printed.stderr
     read = json.loads(printed.stdout)
     assert read["version"].startswith("1.4.") and "main.cells" in read["counts"]
-    counts = " union all ".join(f"select '{name}', count(*) from {name}" for name in read["counts"])
+    counts = " union all ".join(f"select '{name}', count(*) from study.{name}" for name in read["counts"])
     assert read["counts"] == dict(output.rows(counts))
 
 

@@ -72,7 +72,7 @@ def test_a_form_takes_its_fields_from_all_parts_of_visits_as_entered(run, tmp_pa
         ("first", None, "last"),
         (None, "middle", None),
     ]
-    assert output.rows("from study.both") == [(7, "last"), (None, "last")]
+    assert output.rows("from study.study.both") == [(7, "last"), (None, "last")]
     assert "visits_6" in output.notices("visits_split")["visits"]
 
 
