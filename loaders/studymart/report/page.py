@@ -6,6 +6,7 @@ import duckdb
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from studymart.report import wording
+from studymart.report.changes import read_changes
 from studymart.report.figures import read_figures
 
 REPORT = "report.html"
@@ -20,5 +21,5 @@ def write_report(db: duckdb.DuckDBPyConnection, folder: Path) -> None:
         lstrip_blocks=True,
     )
     environment.filters |= wording.FILTERS
-    page = environment.get_template("page.html").render(read_figures(db))
+    page = environment.get_template("page.html").render(read_figures(db) | read_changes(db))
     (folder / REPORT).write_text(page, encoding="utf-8")

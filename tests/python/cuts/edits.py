@@ -2,6 +2,7 @@
 
 from copy import deepcopy
 from datetime import date, timedelta
+from functools import partial
 
 from generators.heart_failure import KEYS
 from redcap.exports import BOXES, BY_NAME, COLUMNS, forms_of
@@ -18,12 +19,22 @@ def value_kind(old, new):
     return "value_changed" if old and new else "value_added" if new else "value_cleared"
 
 
-def edit_project(rows, rng, *, moves=True):
+def edit_project(rows, rng, *, keeps_baseline=False):
     """The heart failure project's rows after the edits, and the changes."""
     edited, changes = [], []
     records = list(dict.fromkeys(row[RECORD] for row in rows))
-    edits = [_remove_record, _add_record, _remove_visit, _add_visit, _remove_form, _add_instance, _remove_instance]
-    edits = (edits + [_move] * moves) * 2
+    remove_visit = partial(_remove_visit, kept="baseline_arm_1" if keeps_baseline else None)
+    edits = [
+        _remove_record,
+        _add_record,
+        remove_visit,
+        _add_visit,
+        _remove_form,
+        _add_instance,
+        _remove_instance,
+        _move,
+    ]
+    edits *= 2
     for record, edit in zip(rng.sample(records, len(records)), edits + [None] * len(records), strict=False):
         own = deepcopy([row for row in rows if row[RECORD] == record])
         changes += edit(own, rng) if edit else _edit_values(own, rng)
@@ -79,9 +90,9 @@ def _add_record(rows, _):
     yield change(rows[-1][RECORD], "record_added")
 
 
-def _remove_visit(rows, rng):
+def _remove_visit(rows, rng, kept):
     event = rng.choice([row[EVENT] for row in rows if _started(row, "clinic_visit")])
-    if any(row[EVENT] != event for row in rows):
+    if event != kept and any(row[EVENT] != event for row in rows):
         yield change(rows[0][RECORD], "visit_removed", event)
         rows[:] = [row for row in rows if row[EVENT] != event]
 

@@ -37,7 +37,8 @@ def save_project(way, rows, folder):
 def test_edits_of_a_redcap_project(studymart, run, heart_failure, tmp_path, way, seed):
     output = heart_failure.copy_to(tmp_path / "out")
     assert studymart("freeze", "before", "--out", output.folder).status == 0
-    rows, expected = edit_project(ROWS, random.Random(f"{way} {seed}"))
+    # The XML that these tests write names a patient's site only at the baseline visit.
+    rows, expected = edit_project(ROWS, random.Random(f"{way} {seed}"), keeps_baseline=way == "xml")
     output = run(save_project(way, rows, tmp_path / "edited"), out=output.folder)
     assert len({each[-1] for each in expected}) >= 8
     assert Counter(output.rows(CHANGES)) == Counter(expected)

@@ -7,6 +7,7 @@ from htmltools import TagChild, tags
 from shiny import reactive, ui
 
 from studymart.app.pages.context import Context
+from studymart.app.pages.patient_changes import changes_panel
 from studymart.app.pages.widgets import TICKS, hint, panel, picker, table, with_detail
 from studymart.app.patient import Cell, Place, Section, open_issues, patient_sections, patient_sites, record_ids
 from studymart.app.study import Study, Variable
@@ -61,6 +62,7 @@ def server(context: Context) -> None:
         with context.folder.connect() as db:
             sections, issues = patient_sections(db, study, record_id), open_issues(db, record_id)
             sites = ", ".join(study.sites[site] for site in patient_sites(db, record_id))
+            changes = changes_panel(db, record_id)
         flags = defaultdict(list)
         for event, name, instance, text in issues:
             flags[(event, instance), name].append(text)
@@ -72,6 +74,7 @@ def server(context: Context) -> None:
                 tags.ul(*listed, class_="flags") if issues else hint("No open issues."),
                 _legend(sections),
             ),
+            changes,
             shown or hint("Nothing of this kind belongs to the patient's visits."),
         ]
 
