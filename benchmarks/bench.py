@@ -1,6 +1,6 @@
 """Time whole runs on generated studies, beside an empty dbt build and a pandas script.
 
-usage: make bench [STUDIES="audit_2k redcap_long"]
+usage: make bench [STUDIES="audit_2k redcap_long cuts_2k"]
 """
 
 import json
@@ -12,6 +12,7 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
+import cut_cost
 from audit_study import write_audit_study
 from measure import Cost, measure
 from redcap_study import write_redcap_study
@@ -39,6 +40,8 @@ STUDIES = {
     "redcap_wide": Study(partial(write_redcap_study, n_records=20, n_events=1, n_columns=35_000, n_expressions=500), 1),
     "audit_200k": Study(partial(write_audit_study, n_patients=200_000), 1, ("--memory-limit", "2GB")),
 }
+# The study on which a cut is measured.
+CUTS = {"cuts_2k": "audit_2k", "cuts_20k": "audit_20k"}
 
 
 def empty_dbt_build() -> Cost:
@@ -87,7 +90,13 @@ def table_row(name: str) -> str:
 
 
 if __name__ == "__main__":
-    print("| study | run | empty dbt build | ratio | peak memory | load / build / write / report | pandas |")
-    print("|---|---|---|---|---|---|---|")
-    for chosen in sys.argv[1:] or STUDIES:
-        print(table_row(chosen), flush=True)
+    chosen = sys.argv[1:] or [*STUDIES, *CUTS]
+    if whole_runs := [name for name in chosen if name not in CUTS]:
+        print("| study | run | empty dbt build | ratio | peak memory | load / build / write / report | pandas |")
+        print("|---|---|---|---|---|---|---|")
+    for name in whole_runs:
+        print(table_row(name), flush=True)
+    if with_cuts := [CUTS[name] for name in chosen if name in CUTS]:
+        print(f"\n{cut_cost.HEADING}")
+    for name in with_cuts:
+        print(cut_cost.table_row(generated(name), WORK / "cuts", STUDIES[name].repeats), flush=True)

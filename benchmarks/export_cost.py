@@ -3,12 +3,11 @@
 usage: cd benchmarks && python -m export_cost OUTPUT
 """
 
-import os
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from measure import measure
+from measure import cpu_seconds_of_children, measure
 
 EVERY_FORMAT = "csv,parquet,xlsx,rds,sav,dta"
 RUNS = [
@@ -17,11 +16,6 @@ RUNS = [
     ["--format", "csv"],
     ["--format", "xlsx"],
 ]
-
-
-def cpu_seconds_of_children() -> float:
-    times = os.times()
-    return times.children_user + times.children_system
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """The time and peak memory of a command."""
 
+import os
 import subprocess
 import time
 from collections.abc import Sequence
@@ -15,6 +16,18 @@ SAMPLE_SECONDS = 0.05
 class Cost(NamedTuple):
     seconds: float
     megabytes: float
+
+
+def cpu_seconds_of_children() -> float:
+    times = os.times()
+    return times.children_user + times.children_system
+
+
+def cpu_seconds(command: Sequence[str | Path], cwd: Path) -> float:
+    """Of the command and its children. It depends far less than the clock's time on what else the machine does."""
+    before = cpu_seconds_of_children()
+    subprocess.run(command, cwd=cwd, stdout=subprocess.DEVNULL, check=True)
+    return cpu_seconds_of_children() - before
 
 
 def measure(command: Sequence[str | Path], cwd: Path) -> Cost:
