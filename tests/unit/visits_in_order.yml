@@ -17,3 +17,21 @@ unit_tests:
         - {event: Week 12, position: 3}
         - {event: Month 6, position: 4}
         - {event: End of study, position: 5}
+
+  - name: a_stay_in_hospital_comes_before_its_follow_up
+    model: int_events
+    given:
+      - {input: "source('raw', 'events')", rows: []}
+      - {input: "source('raw', 'study')", rows: [{source: audit}]}
+      - {input: "ref('int_dates')", rows: []}
+      - {input: "ref('int_declared_variables')", rows: []}
+      - input: ref('int_source_rows')
+        rows: [{event: 1 year}, {event: 6 weeks}, {event: Day 3}, {event: Discharge}, {event: Post-op}, {event: Pre-op}]
+    expect:
+      rows:
+        - {event: Pre-op, position: 1}
+        - {event: Post-op, position: 2}
+        - {event: Day 3, position: 3}
+        - {event: Discharge, position: 4}
+        - {event: 6 weeks, position: 5}
+        - {event: 1 year, position: 6}

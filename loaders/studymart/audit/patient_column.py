@@ -1,8 +1,9 @@
 """Choosing the column of patient ids."""
 
 import re
+from itertools import chain
 
-from studymart.audit.evidence import NEARLY_ALL, Evidence, are_dates
+from studymart.audit.evidence import NEARLY_ALL, Evidence, are_dates, are_numbers
 from studymart.audit.keys import KeyColumns
 from studymart.audit.titles import Titles, bare
 
@@ -13,6 +14,7 @@ COLUMNS_TO_SUGGEST = 8
 DECIMAL = re.compile(r"-?\d*[.,]\d*[1-9]\d*")
 MAY_NUMBER_ROWS = ("id", "record", "recordid", "recordno", "recordnumber")
 FEW_BLANK_IDS = 4
+FEW_IDS = 3
 
 
 def choose_patient(keys: KeyColumns, titles: Titles, evidence: Evidence) -> int:
@@ -71,28 +73,58 @@ def _is_something_else(
 
 def _by_values(keys: KeyColumns, titles: Titles, evidence: Evidence, visits: list[int], occasions: list[int]) -> int:
     """The one column that looks like an id and, with the visit, tells the rows apart."""
-    other_keys = {*occasions, *titles.usual("site"), *titles.possible("site"), *titles.usual("patient")}
-    leading = [place for place in range(len(titles.header))[:LEADING_COLUMNS] if place not in other_keys]
+    ranks, n_rows = keys.free(titles.possible("patient")), len(evidence.files)
+    # A "Hospital number" is the site's or the patient's.
+    sites = titles.possible("site").keys() - ranks.keys()
+    other_keys = {*occasions, *titles.usual("site"), *sites, *titles.usual("patient")}
+    first = range(len(titles.header))[:COLUMNS_TO_SUGGEST]
+    rows = keys["row"] or [place for place in titles.possible("row") if not are_numbers(evidence[place])]
+
+    def may_be_id(place: int) -> bool:
+        return place not in other_keys and evidence.n_filled(place) >= NEARLY_ALL * n_rows
+
+    def has_many_values(place: int) -> bool:
+        """More than each has rows, which a ward, a child's birth order or the number of a screening round has not."""
+        return evidence.n_distinct(place) ** 2 >= max(n_rows, FEW_IDS**2)
 
     def is_key(place: int) -> bool:
-        if place in other_keys or evidence.n_filled(place) < NEARLY_ALL * len(evidence.files):
+        if not may_be_id(place):
             return False
         if evidence.n_distinct(place) == evidence.n_filled(place):
             # Where there are several visits, somebody has come twice.
-            return len(evidence.files) > 1 and all(evidence.n_distinct(visit) == 1 for visit in visits)
+            return n_rows > 1 and all(evidence.n_distinct(visit) == 1 for visit in visits)
         # Dates and survival times tell any column's rows apart, so only a visit that patients share counts.
-        shared = [each for each in occasions if 2 * evidence.n_distinct(each) <= len(evidence.files)]
-        return evidence.is_unique(place) or any(evidence.is_unique(place, occasion) for occasion in shared)
+        shared = [each for each in occasions if 2 * evidence.n_distinct(each) <= n_rows]
+        return (
+            evidence.is_unique(place)
+            or any(evidence.is_unique(place, occasion, *rows) for occasion in shared)
+            or (bool(rows) and evidence.is_unique(place, *rows) and place in titles.possible("person"))
+        )
 
-    found = [place for place in keys.free(titles.possible("patient")) if is_key(place)]
-    found = found or [place for place in leading if _are_codes(evidence[place]) and is_key(place)]
+    def is_dated_key(place: int) -> bool:
+        dates = (each for each in dict.fromkeys([*occasions, *titles.possible("visit_date"), *first]) if each != place)
+        return (
+            may_be_id(place)
+            and has_many_values(place)
+            and any(are_dates(evidence[each]) and evidence.is_unique(place, each, *rows) for each in dates)
+        )
+
+    coded = [place for place in first[:LEADING_COLUMNS] if _are_codes(evidence[place])]
+    found = [place for place in ranks if is_key(place)]
+    found = [place for place in found if ranks[place] == min(map(ranks.__getitem__, found))]
+    found = found or [place for place in coded if is_key(place)]
+    found = found or [place for place in keys.free(titles.possible("person")) if is_dated_key(place)]
     if len(found) > 1:
         raise keys.undecided("patient", found)
     if not found:
-        others = range(len(titles.header))[:COLUMNS_TO_SUGGEST]
-        hints = (place for place in others if is_key(place) and not any(map(DECIMAL.fullmatch, evidence[place])))
+        plausible = (place for place in first if not _are_measured(evidence[place]))
+        hints = chain(filter(is_dated_key, [*ranks, *coded]), filter(is_key, plausible))
         raise keys.no_patient(next(hints, None))
     return found[0]
+
+
+def _are_measured(values: list[str]) -> bool:
+    return are_dates(values) or any(map(DECIMAL.fullmatch, values))
 
 
 def _are_codes(values: list[str]) -> bool:

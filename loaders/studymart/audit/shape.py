@@ -30,6 +30,8 @@ class Shape:
     repeats: Repeats | None = None
     # Key columns that are named as any other column is.
     keep_names: set[int] = field(default_factory=set)
+    # What may be the visit date, but is left an ordinary variable.
+    unchosen_dates: list[int] = field(default_factory=list)
 
     @property
     def row_columns(self) -> list[int]:
@@ -64,9 +66,27 @@ def find_shape(shape: Shape, titles: Titles, evidence: Evidence) -> None:
         place in keys["visit_date"] or are_dates(evidence[place]) for place in keys["visit"]
     )
     if "visit_date" not in shape.stated:
-        further = keys.free(titles.usual("visit_date")) if not is_plain and not shape.has_dates_as_visits else {}
-        dated = [*keys.free(titles.plain("visit_date")), *(place for place in further if are_dates(evidence[place]))]
-        keys.places["visit_date"] = dated[:1]
+        _settle_visit_date(shape, titles, evidence, is_plain)
+
+
+def _settle_visit_date(shape: Shape, titles: Titles, evidence: Evidence, is_plain: bool) -> None:
+    keys = shape.keys
+    keys.places["visit_date"] = [*keys.free(titles.plain("visit_date"))][:1]
+    if keys["visit_date"] or shape.has_dates_as_visits:
+        return
+    usual, possible = (
+        [place for place in keys.free(ranks) if are_dates(evidence[place])]
+        for ranks in (titles.usual("visit_date"), titles.possible("visit_date") if keys["visit"] else {})
+    )
+    found = usual[:1] or possible
+    # CDISC's dates are text in a transport file, and would otherwise not be read as dates at all.
+    is_text = any(
+        declared.stored_as == "text" for place, declared in enumerate(keys.table.declarations) if place in found
+    )
+    if len(found) == 1 and (is_text or not is_plain):
+        keys.places["visit_date"] = found
+    else:
+        shape.unchosen_dates = found
 
 
 def _site_candidates(shape: Shape, titles: Titles) -> list[int]:

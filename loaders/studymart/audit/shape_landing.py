@@ -49,6 +49,13 @@ def _notices(shape: Shape) -> Iterator[tuple[str, str]]:
         sentences.append("No column is the visit" + ("." if shape.repeats else ", so each patient has one visit."))
     if sentences:
         yield "keys_chosen", f"{' '.join(sentences)} To keep or change this, write {_setting(*key_lines(shape))}"
+    for place in shape.unchosen_dates:
+        setting = _setting(*key_lines(shape), keys.line("visit_date", [place]))
+        yield (
+            "visit_date_not_chosen",
+            f"{keys.named([place])} is read as an ordinary variable. If it dates the visit, it can put named visits in "
+            f"order and be checked for future dates: write {setting}",
+        )
     own_id = keys["patient"][-1:]
     if shape.ids_start_again:
         yield (

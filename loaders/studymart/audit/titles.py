@@ -8,6 +8,10 @@ from studymart.inputs.table import header_key
 PERSON = "(client|patient|participant|subject|record)"
 NUMBER = "(id|no|nr|num|number|code)"
 SITE = "(site|cent(re|er))"
+SOMEBODY = "(person|child|infant|baby|pupil|student|individual|mother|woman|resident|donor|respondent|animal)"
+# The lists in which a study or a hospital gives each patient a number.
+REGISTER = "(screen(ing)?|rand(omi[sz]ation)?|enroll?ment|registr(y|ation)|trial|hosp(ital)?|chart|medicalrecord|nhs)"
+OCCASION = "(interview|clinic|appointment|followup|review|session|survey|test|sample|sampling|collection|measurement)"
 # The prefixes of CDISC's findings domains.
 DOMAIN = "(vs|lb|eg|qs|pc|pe|ft|mb|oe)"
 
@@ -47,11 +51,19 @@ FURTHER_TITLES = {
 }
 # Titles that may be a key or a measurement. The values decide.
 POSSIBLE_TITLES = {
-    "patient": [f"(case|person|child|individual|mother|animal){NUMBER}?|pat|pt|mrn|code|no|nr|number"],
+    "patient": [
+        f"(case|person|child|individual|mother|animal){NUMBER}?|pat|pt|mrn|code|no|nr|number",
+        f"{SOMEBODY}{NUMBER}?|{REGISTER}{NUMBER}",
+    ],
+    # Those of the patient's that name people, so that dates may tell their rows apart.
+    "person": [f"{SOMEBODY}{NUMBER}?|({REGISTER}|case){NUMBER}|pat|pt|mrn"],
     "visit": [
-        f"(period|session|occasion|cycle|round|phase|assessment|exam|followup|event){NUMBER}?|eventname|visittype",
+        f"(period|session|occasion|cycle|round|phase|assessment|exam|followup|event){NUMBER}?|eventname|visittype"
+        f"|(measurement|assessment|survey|study|data(collection)?)(wave|occasion|round|timepoint|moment){NUMBER}?"
+        f"|(wave|timepoint){NUMBER}|tp|visite|visita|(mess)?zeitpunkt",
         f"(study|visit|followup)?(week|wk|month|day|year|hour|minute|time)s?{NUMBER}?",
     ],
+    "visit_date": [f"dateseen|seenon|{OCCASION}date|dateof{OCCASION}"],
     "site": [f"(hospital|clinic|institution|institute|practice|facility|zentrum|centro)({NUMBER}|name)?|inst"],
     "row": [
         f"posture|position|eye|side|laterality|ear|limb|analyte|param(cd|eter)?|{DOMAIN}(testcd|pos|lat|tpt(num)?)",

@@ -120,6 +120,54 @@ split_visits as (
     semi join split_cells on conflicts.row_id = split_cells.row_id and conflicts.field = split_cells.field
 ),
 
+visit_rows as (
+    select row_id, record_id, patient_id, event, row_key, row_label, count(*) over same_visit as n_rows
+    from {{ ref('int_rows') }}
+    where row_key is not null
+    window same_visit as (partition by patient_id, event)
+    qualify count(distinct row_key) over same_visit > 1
+),
+
+visit_answers as (
+    select
+        visit_rows.patient_id,
+        visit_rows.event,
+        cells.field,
+        count(*) = min(visit_rows.n_rows) and min(cells.value) = max(cells.value) as is_on_every_row
+    from {{ ref('int_read_cells') }} as cells
+    inner join visit_rows on cells.row_id = visit_rows.row_id
+    semi join queried_cells on cells.field = queried_cells.field
+    group by visit_rows.patient_id, visit_rows.event, cells.field
+),
+
+-- Where a visit has a row for each analyte, its date and the patient's age are copied to each of them.
+copied_answers as (
+    select *
+    from visit_answers
+    qualify is_on_every_row and avg(is_on_every_row::integer) over (partition by field) >= 0.9
+),
+
+-- The copy that was queried stays the one, whatever rows the visit gains.
+further_copies as (
+    select queried_cells.*
+    from queried_cells
+    inner join visit_rows on queried_cells.row_id = visit_rows.row_id
+    semi join copied_answers
+        on visit_rows.patient_id = copied_answers.patient_id and visit_rows.event = copied_answers.event
+        and queried_cells.field = copied_answers.field
+    qualify dense_rank() over (
+        partition by visit_rows.patient_id, visit_rows.event, queried_cells.field, queried_cells.check_id
+        order by
+            not exists (
+                select 1 from {{ source('history', 'queries') }} as sent
+                where sent.record_id = visit_rows.record_id and coalesce(sent.event, '') = visit_rows.event
+                    and sent.field = queried_cells.field and ends_with(sent.event_label, visit_rows.row_label)
+            ),
+            length(visit_rows.row_key),
+            visit_rows.row_key
+    ) > 1
+),
+
 -- Nobody is asked to fill in a visit that should not have taken place.
 forms_after_exit as (
     select row_forms.row_id, row_forms.form
@@ -142,6 +190,8 @@ union
 select *, 'out_of_range' as cause from following_ranges
 union
 select *, 'duplicate_visit' as cause from split_visits
+union
+select *, check_id as cause from further_copies
 union
 select missing.*, 'unexpected_form' as cause
 from missing

@@ -1,14 +1,24 @@
 -- One row per variable with a built-in range, and what is left of that range where the data do not fit it.
-with published as (
+with wordings as (
+    select variable_id, base_name, false as is_label from {{ ref('int_variables') }}
+    union all
+    -- A statistical file's v12 is known by its label, unless it holds codes such as age groups.
+    select variable_id, {{ snake_case('original_label') }} as base_name, true as is_label
+    from {{ ref('int_variables') }}
+    where is_stored_as_text is not null and data_type = 'numeric'
+),
+
+published as (
     select
-        variables.variable_id,
+        wordings.variable_id,
         instrument_ranges.instrument,
         instrument_ranges.minimum,
         instrument_ranges.maximum,
         instrument_ranges.instrument = 'Age' as is_age
     from {{ ref('instrument_ranges') }} as instrument_ranges
-    inner join {{ ref('int_variables') }} as variables
-        on {{ matches_pattern('variables.base_name', 'instrument_ranges.pattern', ref('instrument_ranges')) }}
+    inner join wordings
+        on {{ matches_pattern('wordings.base_name', 'instrument_ranges.pattern', ref('instrument_ranges')) }}
+    qualify row_number() over (partition by wordings.variable_id order by wordings.is_label) = 1
 ),
 
 sentinels as (

@@ -9,6 +9,9 @@ variables as (
         field,
         data_type,
         is_visit_date,
+        -- A study day or a change may be below zero.
+        regexp_matches(base_name, '(^|_)(day|change|chg|diff|difference|delta)(_|$)|^(a|visit|vs|lb|eg|qs|..(st|en))dy$')
+        and not regexp_matches(base_name, '(per|a|each)_day') as may_be_negative,
         declared_type is null or coalesce(role, '') = 'visit_date' as has_assumed_type
     from {{ ref('int_variables') }}
     where not is_redcap and lists_choices is not true and data_type in ('numeric', 'binary', 'date', 'datetime', 'time')
@@ -66,6 +69,7 @@ sentinels as (
                 then readings.magnitude not between ordinary.lowest - 86400 * 3650 and ordinary.highest + 86400 * 3650
             when readings.magnitude < 0 and ordinary.lowest < 0
                 then readings.magnitude < least(3 * ordinary.lowest, -50)
+            when readings.magnitude between -9 and 0 and readings.may_be_negative then false
             when readings.magnitude < -9 then true
             when readings.magnitude < 0 then ordinary.highest > 1 and (ordinary.lowest > 1 or readings.n_cells > 1)
             when readings.magnitude < 10 then readings.n_cells > 1 and ordinary.highest <= 4

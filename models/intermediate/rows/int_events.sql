@@ -30,16 +30,23 @@ events as (
 words as (
     select
         event,
+        bool_and(regexp_matches(event, '(?i)^\D*$|day|week|month|year')) over () as have_units,
+        -- Discharge comes after the visits of the first four weeks, and before the follow-up at 30 days or later.
         case
-            when regexp_matches(event, '\d') then 2
+            when not have_units or regexp_matches(event, '\d') then null
+            when regexp_matches(event, '(?i)^post.?op') then 0.5
+            when regexp_matches(event, '(?i)^((at|hospital) )?discharge') then 29
+        end as usual_day,
+        case
+            when regexp_matches(event, '\d') or usual_day is not null then 2
             when regexp_matches(event, '(?i)^screen') then 0
             when regexp_matches(event, '(?i)^(post|after|discharge|end.of.treatment|eot$)') then 3
             when regexp_matches(event, '(?i)^follow') then 4
             when regexp_matches(event, '(?i)^(end|final|last|exit|eos$)') then 5
             else 1
         end as stage,
-        try_cast(regexp_extract(event, '\d+') as double) * case
-            when not bool_and(regexp_matches(event, '(?i)^\D*$|day|week|month|year')) over () then 1
+        coalesce(usual_day, try_cast(regexp_extract(event, '\d+') as double)) * case
+            when not have_units or usual_day is not null then 1
             when event ilike '%week%' then 7
             when event ilike '%month%' then 30.4
             when event ilike '%year%' then 365.25

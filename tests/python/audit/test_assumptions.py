@@ -20,6 +20,10 @@ def record(patient, visit):
         "WHO-5": 4 * patient + 10,
         "MoCA": only([3], 45, only([4, 5], 999, 25)),
         "Height": only([6], -99, 1.5 + patient / 100),
+        "age_yrs": only([2], 140, 5 + patient // 2),
+        "Asthma": only([1, 2], 9, patient % 2),
+        "Study day": [0, -7, 1, 29][visit],
+        "Pulse": only([1], 77, 60 + 2 * patient),
         "Weight": 80 + patient,
         "Scan date": only([6], "01.01.2999", "14.03.2022"),
         "Zinc": "." if patient % 3 else f" {patient}.5",
@@ -40,7 +44,7 @@ def record(patient, visit):
 def output(run, tmp_path_factory):
     folder = tmp_path_factory.mktemp("assumptions")
     write_records(folder / "a.csv", [record(patient, visit) for patient in range(N_PATIENTS) for visit in (3, 1, 2)])
-    (folder / "study.yml").write_text("keys: {visit: Seen on, visit_date: Seen on}\nmissing_codes: [UNK]\n")
+    (folder / "study.yml").write_text("keys: {visit: Seen on, visit_date: Seen on}\nmissing_codes: [UNK, 77]\n")
     return run(folder)
 
 
@@ -51,6 +55,7 @@ def described(output, what):
 def test_only_the_slips_are_queried(output):
     assert set(output.rows("select field, value from issues")) == {
         ("id_age", "7"),
+        ("med_age_yrs", "140"),
         ("cog_moca", "45"),
         ("med_crp", "1..0"),
         ("med_glucose", "hgih"),
@@ -61,12 +66,12 @@ def test_only_the_slips_are_queried(output):
 def test_limits_give_way_as_far_as_the_data_go(output):
     limits = described(output, "minimum, maximum")
     assert [limits[title] for title in ("Age", "WHO-5", "MoCA")] == [["16", "120"], ["0", None], ["0", "30"]]
-    assert output.notices("limit_gave_way").keys() == {"id_age", "cog_who_5"}
+    assert output.notices("limit_gave_way").keys() == {"id_age", "med_age_yrs", "cog_who_5"}
 
 
 def test_likely_codes_are_named_and_kept(output):
     notices = output.notices("likely_missing_code")
-    assert notices.keys() == {"cog_moca", "phys_height", "med_scan_date", "med_ferritin"}
+    assert notices.keys() == {"cog_moca", "phys_height", "med_scan_date", "med_ferritin", "med_asthma"}
     assert 'missing_codes: ["-99"]' in notices["phys_height"]
     assert output.column("select min(phys_height_numeric) from visits") == [-99]
 

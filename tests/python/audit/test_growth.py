@@ -4,14 +4,14 @@ import pytest
 
 from support import write_csv
 
-HEADER = ["Site", "Patient ID", "Visit", "Posture", "Sex", "Age"]
-FIRST = [["North", "1", "1", "standing", "F", "430"], ["North", "2", "1", "standing", "F", "70"]]
+HEADER = ["Site", "Patient ID", "Visit", "Posture", "Sex", "Age", "MoCA"]
+FIRST = [["North", "1", "1", "standing", "F", "430", "45"], ["North", "2", "1", "standing", "F", "70", "25"]]
 LATER = [
-    ["North", "1", "1", "lying", "", "70"],
-    ["South", "1", "1", "lying", "M", "60"],
-    ["South", "1", "1", "standing", "", "430"],
-    ["South", "2", "1", "lying", "M", "61"],
-    ["", "2", "1", "lying", "", "62"],
+    ["North", "1", "1", "lying", "", "70", "45"],
+    ["South", "1", "1", "lying", "M", "60", "25"],
+    ["South", "1", "1", "standing", "", "430", "25"],
+    ["South", "2", "1", "lying", "M", "61", "25"],
+    ["", "2", "1", "lying", "", "62", "25"],
 ]
 
 
@@ -30,8 +30,13 @@ def months(run, studymart, tmp_path_factory):
 
 def test_a_query_keeps_its_ids(months):
     sent, later = months
-    assert len(sent) == 1
+    assert len(sent) == 2
     assert later.rows("select issue_id, record_id from issues where status = 'repeated'") == sent
+
+
+def test_a_slip_that_is_copied_to_each_row_of_a_visit_is_one_query(months):
+    _, later = months
+    assert later.column("select event_label from issues where field = 'cog_moca'") == ["Visit 1, Posture: standing"]
 
 
 def test_the_new_site_has_its_own_patients(months):

@@ -131,6 +131,30 @@ KEYS = {
         table("ID,Month,Date,Hospital", [[p, v, day(p, v), "H1"] for p, v in VISITS]),
         {"patient": "ID", "visit": "Month", "visit_date": "Date", "site": "Hospital"},
     ),
+    "children, with dates as visits": (
+        table("child_id,clinic_date,Height", [[p, day(p, v), 100 + v] for p, v in VISITS]),
+        {"patient": "child_id", "visit": "clinic_date"},
+    ),
+    "an id with a row for each analyte": (
+        table("Screening No,Visit,Parameter", [[p, v, test] for p, v in VISITS for test in ("Hb", "ALT")]),
+        {"patient": "Screening No", "visit": "Visit"},
+    ),
+    "a hospital number that is the patient's": (
+        table("Hospital number,Hospital,Age", [[9000 + p, "AB"[p % 2], 60] for p in [*PATIENTS, 1]]),
+        {"patient": "Hospital number", "site": "Hospital"},
+    ),
+    "and one that is the site's": (
+        table("Hospital number,Case,Age", [[p % 2, p, 60] for p in PATIENTS]),
+        {"patient": "Case", "site": "Hospital number"},
+    ),
+    "a wave comes before its date": (
+        table("ID,Measurement wave,Date of interview", [[p, v, day(p, v)] for p, v in VISITS]),
+        {"patient": "ID", "visit": "Measurement wave", "visit_date": "Date of interview"},
+    ),
+    "of two dates, neither is guessed": (
+        table("ID,Week,Date seen,Sample date", [[p, v, day(p, v), day(p + 1, v)] for p, v in VISITS]),
+        {"patient": "ID", "visit": "Week"},
+    ),
     "a plainly titled table gains no key": (
         table("ID,Visit,Date,Hospital", [[p, v, day(p, v), "H1"] for p, v in VISITS]),
         {"patient": "ID", "visit": "Visit"},
@@ -238,6 +262,10 @@ REFUSALS = {
         table("weight,Time,Chick", [[p + v / 10 + 0.05, v, p] for p, v in VISITS]),
         ['patient: "Chick"'],
     ),
+    "codes that only dates tell apart": (
+        table("Gesehen,Kennung", [[day(p, v), f"K{p:03}"] for p, v in VISITS]),
+        ['patient: "Kennung"'],
+    ),
     "ids within arms": (
         table("Arm,ID,Visit", [[arm, p, v] for arm in "AB" for p, v in VISITS]),
         ['patient: ["Arm", "ID"]', 'patient: ["ID"]'],
@@ -262,6 +290,19 @@ def test_a_refusal_shows_lines_that_work(read, case):
     assert offered == [f"keys:\n  {line}" for line in lines]
     for config in offered:
         assert read(text, config=config)[0].items() >= yaml.safe_load(config)["keys"].items()
+
+
+@pytest.mark.parametrize("title", ["Ward", "Screening No"])
+def test_neither_a_date_nor_a_column_of_few_values_is_offered_as_the_patient(read, title):
+    with pytest.raises(InputError, match="patient: TITLE"):
+        read(table(f"{title},Admitted", [[v, day(p, v)] for p, v in VISITS]))
+
+
+def test_a_date_that_is_not_chosen_is_offered(read):
+    text = KEYS["a plainly titled table gains no key"][0]
+    stated = re.search(r"'(keys: .*)' in study.yml", read(text)[1]["visit_date_not_chosen"])[1]
+    keys, notices, _ = read(text, config=stated)
+    assert keys["visit_date"] == "Date" and "visit_date_not_chosen" not in notices
 
 
 def test_a_refusal_does_not_show_a_headerless_file(read):
