@@ -52,6 +52,13 @@ asked_for as (
         and (settings.fields is null or placed.field in settings.fields)
 ),
 
+-- A renamed rule's issues keep the ids that its first name gave them.
+rule_keys as (
+    select 'rule:' || rule_id as check_id, 'rule:' || arg_max(rule_key, step) as check_key
+    from {{ source('history', 'rules') }}
+    group by rule_id
+),
+
 labelled as (
     select
         asked_for.*,
@@ -60,6 +67,7 @@ labelled as (
         nullif(coalesce(asked_for.row_key, cast(asked_for.instance as varchar)), '') as row_name,
         coalesce(forms.label, fields.section) as form_label,
         fields.label,
+        coalesce(rule_keys.check_key, asked_for.check_id) as check_key,
         fields.reveals_identifier and asked_for.check_id != 'missing_key' as is_identifier,
         events.position as event_position,
         forms.position as form_position,
@@ -72,6 +80,7 @@ labelled as (
             order by asked_for.value, asked_for.detail, asked_for.row_id
         ) as occurrence
     from asked_for
+    left join rule_keys on asked_for.check_id = rule_keys.check_id
     left join {{ ref('int_events') }} as events on asked_for.event = events.event
     left join {{ source('raw', 'forms') }} as forms on asked_for.form = forms.form
     left join {{ ref('int_fields') }} as fields on asked_for.field = fields.field
@@ -122,7 +131,7 @@ worded as (
 
 select
     left(md5(to_json([
-        record_id, event, form, row_name, field, check_id, cast(occurrence as varchar)
+        record_id, event, form, row_name, field, check_key, cast(occurrence as varchar)
     ])), 20) as issue_id,
     record_id,
     site,

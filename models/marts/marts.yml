@@ -121,11 +121,11 @@ models:
       - name: value
         description: The value as entered, or the values that a rule read.
       - name: check_id
-        description: The check, or rule:<id>.
+        description: The check, rule:<id>, or manual for a query of the coordinator's own.
       - name: message
         description: What the site is asked.
       - name: status
-        description: new, repeated or reopened, which are open; confirmed or unfixable, which are not sent.
+        description: new, repeated or reopened, which are open; held, withdrawn, confirmed or unfixable, which are not sent.
 
   - name: notices
     description: One row per thing assumed, skipped or not understood. No message holds an id or a value.
@@ -140,9 +140,7 @@ models:
         description: What happened, and what would change it.
 
   - name: query_history
-    description: >-
-      One row per query ever sent, with its age and outcome. A query that the last run has not seen was sent after it,
-      and so is open.
+    description: One row per query ever sent, with its age and outcome. An undone round does not count.
     columns:
       - name: query_id
         description: <record>_<date>_<n>, or the id that another tool gave. Never reused.
@@ -179,9 +177,10 @@ models:
         description: The day it was last sent.
       - name: outcome
         description: >-
-          open, resolved, confirmed, unfixable, or not_checked where the last run lacked its record, form or check.
+          open, held, resolved, confirmed, unfixable, withdrawn, or not_checked where the last run lacked its record,
+          form or check.
       - name: closed_on
-        description: The day of the run that found it resolved or received its answer.
+        description: The day of the run that found it resolved or received its answer, or the day it was withdrawn.
       - name: age_days
         description: Days from first sending until it closed, or until the last run or round.
       - name: corrected
@@ -197,7 +196,7 @@ models:
 
   - name: query_rounds
     description: >-
-      One row per round, site and form: the queries that the round held, and those resolved since the round before.
+      One row per round, site and form: an account in which n_open_before + n_new + n_reopened - n_closed = n_open.
     data_tests:
       - unique_key: {arguments: {columns: [round, site, form, form_label]}}
     columns:
@@ -212,15 +211,21 @@ models:
       - name: form_label
         description: The form's label, or the section of a study table.
       - name: n_open
-        description: Queries that the round held.
+        description: Queries that the round held, and those still open at a site that it did not go to.
       - name: n_new
         description: Those sent for the first time.
       - name: n_reopened
-        description: Those that had been closed before.
+        description: Those that had been closed, held or not checked, and are asked again.
       - name: n_resolved
         description: Queries resolved since the round before.
       - name: median_age_days
         description: The median age of the open queries on the round's day.
+      - name: n_open_before
+        description: The open queries of the round before. In the first round, those that another tool had sent.
+      - name: n_closed
+        description: Those of them that are no longer asked, being resolved, answered, withdrawn, held or not checked.
+      - name: n_sent
+        description: Queries on the round's sheets.
 
   - name: visits
     description: >-

@@ -4,10 +4,17 @@ with given as (
         given.file_name,
         given.line,
         given.corrected,
-        given.corrected is not null or given.cc_conclusion is not null as is_answered,
+        answers.answer_id,
+        answers.is_answered,
         answers.issue_id
     from {{ source('raw', 'answers') }} as given
     inner join {{ ref('qry_answers') }} as answers on given.answer_id = answers.answer_id
+),
+
+-- A sheet that stays where it was sent is read by every run, so only the last word on a query is reported.
+last_words as (
+    select * from {{ ref('qry_remarks') }}
+    qualify row_number() over (partition by party, coalesce(issue_id, answer_id) order by recency desc) = 1
 )
 
 select
@@ -34,3 +41,18 @@ select
 from given
 inner join {{ ref('issues') }} as issues on given.issue_id = issues.issue_id
 where given.corrected = 2 and issues.check_id like 'missing_%' and issues.status != 'unfixable'
+    and given.issue_id in (
+        select last_words.issue_id from last_words
+        where last_words.choice = 'Value confirmed correct'
+    )
+union all
+select
+    'answer_not_understood' as kind,
+    given.file_name as subject,
+    'Line ' || given.line || ' has an answer under '''
+    || if(last_words.party = 'site', 'corrected', 'cc_conclusion')
+    || ''' that is not one of its choices. It is kept as a comment, and closes nothing.' as message
+from given
+inner join last_words on given.answer_id = last_words.answer_id
+left join {{ ref('qry_states') }} as states on given.issue_id = states.issue_id
+where last_words.is_unclear and coalesce(states.outcome, 'open') in ('open', 'held')

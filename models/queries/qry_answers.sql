@@ -12,15 +12,14 @@ queries as (
     select * from {{ source('history', 'queries') }}
 ),
 
-findings as (
-    select * from {{ ref('findings') }}
+issues as (
+    select * from {{ ref('qry_issues') }}
 ),
 
+-- A sheet of a round that was taken back may have reached its site all the same.
 sendings as (
-    select queries.issue_id, sendings.round, sendings.value, rounds.sent_on
-    from {{ source('history', 'sendings') }} as sendings
-    inner join {{ source('history', 'rounds') }} as rounds on sendings.round = rounds.round
-    inner join queries on sendings.query_id = queries.query_id
+    select issue_id, round, value, sent_on from {{ ref('qry_sendings') }}
+    where is_asking
 ),
 
 unlinked as (
@@ -29,9 +28,9 @@ unlinked as (
 ),
 
 known_issues as (
-    select issue_id, record_id, event, event_label, form, form_label, instance, message from findings
+    select issue_id, record_id, event, event_label, form, form_label, instance, message from issues
     union
-    select issue_id, record_id, event, event_label, form, form_label, instance, earlier_message from findings
+    select issue_id, record_id, event, event_label, form, form_label, instance, earlier_message from issues
     union
     select issue_id, record_id, event, event_label, form, form_label, instance, message from queries
 ),
@@ -68,10 +67,10 @@ new_links as (
         matched.answer_id,
         matched.issue_id,
         sendings.round,
-        if(sendings.round is null, findings.value, sendings.value) as value
+        if(sendings.round is null, issues.value, sendings.value) as value
     from matched
     left join sendings on matched.issue_id = sendings.issue_id
-    left join findings on matched.issue_id = findings.issue_id
+    left join issues on matched.issue_id = issues.issue_id
     qualify
         row_number() over (
             partition by matched.answer_id
@@ -90,6 +89,9 @@ all_links as (
 select
     answers.* exclude (answers.round),
     all_links.* exclude (all_links.answer_id),
+    coalesce(answers.corrected, answers.cc_conclusion) is not null
+    or coalesce(answers.other_answer, answers.other_conclusion, answers.site_note, answers.cc_note) is not null
+        as is_answered,
     row_number() over (
         order by
             all_links.round nulls first, answers.step, answers.date_query nulls first, answers.file_name, answers.line

@@ -63,7 +63,7 @@ data_is_here as (
 
 select
     data_is_here.issue_id,
-    coalesce(
+    data_is_here.check_id = 'manual' or coalesce(
         checks.is_on
         and (checks.forms is null or data_is_here.form in checks.forms)
         and (checks.fields is null or data_is_here.field in checks.fields)
@@ -83,7 +83,7 @@ select
         false
     ) as has_check
 from data_is_here
-inner join {{ source('raw', 'checks') }} as checks on split_part(data_is_here.check_id, ':', 1) = checks.check_id
+left join {{ source('raw', 'checks') }} as checks on split_part(data_is_here.check_id, ':', 1) = checks.check_id
 cross join settings
 left join fields on data_is_here.field = fields.field
 left join forms on coalesce(data_is_here.form, '') = forms.form

@@ -85,3 +85,17 @@ sources:
         description: The issue, round and value that each answer was matched to.
       - name: resolutions
         description: One row per time that a queried problem was found gone.
+      - name: steps
+        description: One row per command that changed the history, with who gave it, when and why.
+      - name: undos
+        description: One row per round that was taken back.
+      - name: sheets
+        description: One row per workbook that a round wrote, with its checksum.
+      - name: decisions
+        description: One row per issue and time that it was held, released or withdrawn.
+      - name: own_queries
+        description: One row per query that the coordinator added, with the value that it asks about.
+      - name: rules
+        description: One row per name and logic that a rule has had. Its key stays the same.
+      - name: retired
+        description: The query ids and round numbers of a history that was replaced, which are not given again.

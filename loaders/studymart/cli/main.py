@@ -15,7 +15,7 @@ from studymart.cli.dictionary_expand import expand
 from studymart.cli.docs import docs
 from studymart.cli.export import export
 from studymart.cli.fetch import fetch
-from studymart.cli.queries import send
+from studymart.cli.queries import COMMANDS as QUERY_COMMANDS
 from studymart.errors import BuildError, InputError
 
 BAD_INPUT, FAILED = 2, 3
@@ -50,8 +50,9 @@ for command in (cleaning.run, cleaning.load, cleaning.init, cleaning.demo, fetch
     app.command()(command)
 app.command("app")(serve_app)
 
-queries = typer.Typer(help="Send queries to the sites.", no_args_is_help=True)
-queries.command()(send)
+queries = typer.Typer(help="Review the issues, send them to the sites, and keep their history.", no_args_is_help=True)
+for query_command in QUERY_COMMANDS:
+    queries.command()(query_command)
 app.add_typer(queries, name="queries")
 
 dictionary = typer.Typer(help="Work on a REDCap data dictionary, without data.", no_args_is_help=True)

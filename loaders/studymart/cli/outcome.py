@@ -7,14 +7,15 @@ from studymart.cli.console import err, out
 from studymart.outputs.changes import describe_changes
 
 MOST_WARNINGS = 10
+MOST_FILES = 10
 
 
 def print_outcome(summary: dict[str, Any], folder: Path) -> None:
     sizes = {"Patients": "n_patients", "Rows": "n_observations", "Variables": "n_variables_total"}
     out.print(" ".join(f"{noun}: {summary[key]:,}." for noun, key in sizes.items()))
-    closed = summary["n_issues"] - summary["n_open_issues"]
-    out.print(f"Open issues: {summary['n_open_issues']:,}" + (f" (closed by answers: {closed:,})" if closed else ""))
+    out.print(f"Open issues: {summary['n_open_issues']:,}{_not_counted(summary)}")
     _print_counts(summary["open_issues_by_check"])
+    _print_answers(summary.get("answers", {}))
     if changes := summary.get("changes"):
         out.print(describe_changes(changes))
     out.print(f"Notices: {summary['n_notices']:,}")
@@ -27,6 +28,27 @@ def print_outcome(summary: dict[str, Any], folder: Path) -> None:
     if len(warnings) > MOST_WARNINGS:
         err.print(f"The table 'notices' has {len(warnings) - MOST_WARNINGS:,} more such warnings.")
     out.print(f"Written to {folder}")
+
+
+def _not_counted(summary: dict[str, Any]) -> str:
+    decided = {name: summary.get("issues_by_status", {}).get(name, 0) for name in ("held", "withdrawn")}
+    counts = {"closed by answers": summary["n_issues"] - summary["n_open_issues"] - sum(decided.values())} | decided
+    listed = ", ".join(f"{name}: {count:,}" for name, count in counts.items() if count)
+    return f" ({listed})" if listed else ""
+
+
+def _print_answers(answers: dict[str, Any]) -> None:
+    if files := answers.get("files"):
+        n_answers, n_new = (sum(file[key] for file in files) for key in ("n_answers", "n_new"))
+        out.print(f"Answers read: {n_answers:,} ({n_new:,} new)")
+        # The sheets of earlier rounds are read again each time, and would fill the screen.
+        listed = [file for file in files if file["n_new"] or len(files) <= MOST_FILES]
+        _print_counts({file["file"]: file["n_answers"] for file in listed})
+        if len(listed) < len(files):
+            out.print(f"{len(files) - len(listed):,} files hold nothing new; summary.json lists them.")
+    if silent := answers.get("silent_sites"):
+        out.print("Sites that have not answered their last round, with the queries awaited:")
+        _print_counts({f"{site['site']} (round {site['last_round']})": site["n_awaited"] for site in silent})
 
 
 def _print_counts(counts: dict[str, int]) -> None:

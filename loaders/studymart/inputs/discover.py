@@ -11,6 +11,7 @@ from studymart.inputs.kinds import (
     is_audit_dictionary,
     is_dictionary,
     is_quality_rules,
+    is_query_log,
     is_range_table,
     is_setup_file,
 )
@@ -126,6 +127,9 @@ def _sort_table(path: Path, inputs: Inputs, encoding: str | None) -> None:
         return
     if is_marked_headerless(table):
         inputs.pass_over(path, no_header_error(path), width=len(table.header))
+        return
+    if is_query_log(table):
+        inputs.notices.append(Notice("file_not_used", path.name, "This is a query log, which a run does not read."))
         return
     inputs.notices += table.notices
     if is_dictionary(table):

@@ -85,6 +85,11 @@ def is_answers(table: Table) -> bool:
     )
 
 
+def is_query_log(table: Table) -> bool:
+    keys = set(table.keys)
+    return {"queryid", "issueid", "outcome"} <= keys and bool(keys & {"action", "siteanswer"})
+
+
 def is_setup_file(table: Table) -> bool:
     return setup_kind(table) is not None
 

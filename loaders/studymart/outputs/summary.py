@@ -28,6 +28,7 @@ def summarise(db: duckdb.DuckDBPyConnection) -> dict[str, Any]:
     warnings = db.sql(WARNINGS).fetchall()
     return summary | {
         "open_issues_by_check": dict(db.sql(OPEN_BY_CHECK).fetchall()),
+        "issues_by_status": dict(db.sql("select status, count(*) from issues group by 1 order by 1").fetchall()),
         "notices_by_kind": dict(db.sql("select kind, count(*) from notices group by 1 order by 2 desc, 1").fetchall()),
         "rounds": records(db, ROUNDS),
         "changes": summarise_changes(db),

@@ -1,44 +1,151 @@
 """The last run's warehouse, for the commands that build on it."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, nullcontext
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import duckdb
+from jinja2 import UndefinedError
 
-from studymart.errors import InputError
-from studymart.outputs.folder import building
-from studymart.queries.history import copy_database, migrate, unreadable
+from studymart.errors import BuildError, InputError
+from studymart.outputs.csv_files import copy_to_csv
+from studymart.outputs.folder import READY, building, publish
+from studymart.outputs.summary import read_summary, summarise, write_summary
+from studymart.pipeline.refresh import FINDINGS, has_recipes, history_models, keep_recipes
+from studymart.queries.backup import Backup
+from studymart.queries.history import FORMAT_VERSION, copy_database, format_of, migrate, unreadable
+from studymart.report.page import write_report
 from studymart.shared.places import DATABASE, STUDY_PACKAGE
 from studymart.warehouse.database import Warehouse
-from studymart.warehouse.dbt import Dbt
+from studymart.warehouse.dbt import Dbt, start_dbt
 from studymart.warehouse.generated import copy_files
+
+OUTDATED = "Warning: an earlier release wrote this output. The report and the summary follow with the next run."
+
+
+@dataclass
+class Draft:
+    """A private copy of the last output's database. What is done to it counts only once it is published."""
+
+    out: Path
+    folder: Path
+    db: duckdb.DuckDBPyConnection
+    warnings: list[str] = field(default_factory=list)
+
+    def publish(self, removed: Iterable[Path] = (), round_number: int | None = None) -> None:
+        """Replace the database and the files that show its history, all at once."""
+        if is_built(self.db):
+            self._write_results()
+        backup = Backup(self.db, round_number) if _has_table(self.db, "raw", "settings") else None
+        self.db.close()
+        # Hidden files that are not written again would be taken for stale.
+        if (self.out / STUDY_PACKAGE).is_dir():
+            copy_files(self.out / STUDY_PACKAGE, self.folder / STUDY_PACKAGE)
+        publish(self.folder, keeps_others=True, removed=removed)
+        self.warnings += backup.write() if backup else []
+
+    def _write_results(self) -> None:
+        copy_to_csv(self.db, "from issues", self.folder / "issues.csv")
+        try:
+            write_report(self.db, self.folder)
+            if earlier := read_summary(self.out):
+                write_summary(earlier | summarise(self.db), self.folder)
+        except (duckdb.CatalogException, duckdb.BinderException, UndefinedError):
+            self.warnings = list(dict.fromkeys([*self.warnings, OUTDATED]))
+
+
+@contextmanager
+def draft_of_last_output(out: Path, dbt: Dbt | None = None) -> Iterator[Draft]:
+    """dbt is started, unless one is given, only for an output that plain dbt or an earlier release built."""
+    _refuse_no_output(out)
+    with building(out) as folder:
+        copy_database(out, folder)
+        draft = Draft(out, folder, connect(folder, out))
+        try:
+            upgrade(draft)
+            _refuse_unbuilt(draft.db, out)
+            learn_recipes(draft, dbt)
+            yield draft
+        finally:
+            draft.db.close()
 
 
 @contextmanager
 def copy_of_last_output(out: Path, dbt: Dbt) -> Iterator[Warehouse]:
-    if not (out / DATABASE).exists():
-        raise InputError(f"{out}: there is no output here. Run 'studymart run' first, or give its --out.")
+    _refuse_no_output(out)
     with building(out) as folder:
         copy_database(out, folder)
-        dbt.open(folder)
-        dbt.settle()
-        if (out / STUDY_PACKAGE).is_dir():
-            copy_files(out / STUDY_PACKAGE, folder / STUDY_PACKAGE)
-        warehouse = Warehouse(folder, dbt)
-        try:
-            db = warehouse.connect()
-        except duckdb.Error:
-            raise unreadable(out) from None
-        with db:
+        _open(dbt, folder, out)
+        with connect(folder, out) as db:
             migrate(db, out)
-            if not _is_built(db):
-                raise InputError(f"{out / DATABASE}: its data is loaded but not checked. Run 'studymart run' first.")
-        yield warehouse
+            _refuse_unbuilt(db, out)
+        yield Warehouse(folder, dbt)
 
 
-def _is_built(db: duckdb.DuckDBPyConnection) -> bool:
+def connect(folder: Path, out: Path) -> duckdb.DuckDBPyConnection:
+    try:
+        db = duckdb.connect(folder.resolve() / DATABASE)
+    except duckdb.Error:
+        raise unreadable(out) from None
+    db.execute("set enable_progress_bar = false")
+    return db
+
+
+def upgrade(draft: Draft) -> None:
+    if format_of(draft.db) < FORMAT_VERSION and is_built(draft.db):
+        draft.db.execute("""
+            drop table if exists queries.recipes;
+            alter table checks.findings add column if not exists earlier_message varchar;
+            alter table raw.rules add column if not exists logic varchar;
+        """)
+    migrate(draft.db, draft.out)
+
+
+def learn_recipes(draft: Draft, dbt: Dbt | None = None) -> None:
+    if has_recipes(draft.db):
+        return
+    draft.db.close()
+    models = [name for name in history_models() if name != FINDINGS]
+    # The others count the open issues, and may need more than an earlier release built.
+    needed = [name for name in models if name.startswith(("qry_", "query_")) or name == "issues"]
+    with nullcontext(dbt) if dbt else start_dbt() as running:
+        _open(running, draft.folder, draft.out)
+        running.build(" ".join(needed))
+        try:
+            running.build(" ".join(name for name in models if name not in needed))
+        except BuildError:
+            models = needed
+            draft.warnings.append(OUTDATED)
+    draft.db = connect(draft.folder, draft.out)
+    keep_recipes(draft.db, draft.folder, models)
+
+
+def is_built(db: duckdb.DuckDBPyConnection) -> bool:
     try:
         return bool(db.sql("from study_summary semi join raw.study using (load_id)").fetchall())
     except duckdb.Error:
         return False
+
+
+def _has_table(db: duckdb.DuckDBPyConnection, schema: str, name: str) -> bool:
+    return bool(db.execute("from duckdb_tables() where schema_name = ? and table_name = ?", [schema, name]).fetchall())
+
+
+def _open(dbt: Dbt, folder: Path, out: Path) -> None:
+    dbt.open(folder)
+    dbt.settle()
+    if (out / STUDY_PACKAGE).is_dir():
+        copy_files(out / STUDY_PACKAGE, folder / STUDY_PACKAGE)
+
+
+def _refuse_no_output(out: Path) -> None:
+    if not (out / DATABASE).exists() and not (out / READY / DATABASE).exists():
+        raise InputError(f"{out}: there is no output here. Run 'studymart run' first, or give its --out.")
+
+
+def _refuse_unbuilt(db: duckdb.DuckDBPyConnection, out: Path) -> None:
+    if not is_built(db):
+        raise InputError(f"{out / DATABASE}: its data is loaded but not checked. Run 'studymart run' first.")

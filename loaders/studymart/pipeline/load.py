@@ -6,11 +6,11 @@ from pathlib import Path
 
 from studymart.pipeline.cuts import land_comparison
 from studymart.pipeline.load_audit import load_audit
+from studymart.pipeline.load_queries import update_history
 from studymart.pipeline.load_redcap import load_redcap
 from studymart.pipeline.settings import land_range_table
 from studymart.pipeline.study import Day, Study
-from studymart.queries.answers import land_answers
-from studymart.queries.history import carry_history, claim_history, store_answers
+from studymart.queries.history import carry_history
 from studymart.rules.own_models import read_own_models
 from studymart.rules.sql_checks import read_sql_checks
 from studymart.shared.checksums import checksum
@@ -33,6 +33,7 @@ def load(study: Study, warehouse: Warehouse, out: Path) -> None:
     with warehouse.connect() as db:
         carry_history(out, db, scratch)
         create_raw_schema(db)
+        db.execute("alter table raw.rules add column if not exists logic varchar")
         land_comparison(db, out, study.since, study.inputs.config_file, landing)
     _land_checksums(study, landing)
     day = Day(study.as_of, study.is_as_of_stated)
@@ -45,14 +46,11 @@ def load(study: Study, warehouse: Warehouse, out: Path) -> None:
     for check_id in study.sql_checks:
         landing.add("rules", rule_id=check_id, reads_only_exported_fields=True)
         landing.add("settings", setting="sql_check", item=check_id)
-    for table in study.inputs.answer_files:
-        land_answers(table, landing)
     for notice in study.inputs.notices:
         landing.notice(*notice)
     with warehouse.connect() as db:
         write_landing(landing, db)
-        claim_history(db, out)
-        store_answers(db)
+        update_history(study, sql_checks, out, landing, db)
         needs_layout = may_split_visits(db)
     if needs_layout:
         warehouse.dbt.build(LAYOUT_MODELS)

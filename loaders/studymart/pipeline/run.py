@@ -12,8 +12,11 @@ from studymart.outputs.results import write_tables
 from studymart.outputs.summary import summarise, write_summary
 from studymart.pipeline.cuts import write_comparison
 from studymart.pipeline.load import load
+from studymart.pipeline.refresh import keep_recipes
 from studymart.pipeline.study import Study
+from studymart.queries.backup import Backup
 from studymart.queries.history import remember
+from studymart.queries.returned import answers_read
 from studymart.report.page import write_report
 from studymart.site.comments import comment_columns
 from studymart.warehouse.database import Warehouse
@@ -48,14 +51,17 @@ def run_study(
         with warehouse.connect() as db:
             with steps.step("write", "Writing the output"):
                 remember(db)
+                keep_recipes(db, folder)
                 comment_columns(db)
                 export_notes = write_tables(db, folder, formats)
                 write_comparison(db, out, folder)
             with steps.step("report", "Drawing the report"):
                 write_report(db, folder)
             summary = summarise(db) | {"export_notes": [*dbt.warnings, *export_notes], "seconds": steps.seconds}
+            summary["answers"], backup = answers_read(db), Backup(db)
         write_summary(summary, folder)
         publish(folder, inputs=study.inputs.files)
+        summary["export_notes"] += backup.write()
     return summary
 
 

@@ -1,17 +1,29 @@
-"""`queries send`: from the last run's open issues to a recorded round."""
+"""`queries send` and `undo`: from the last run's open issues to a recorded round, and back."""
 
-from dataclasses import dataclass
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from datetime import date
 from pathlib import Path
 
 import duckdb
 
-from studymart.outputs.folder import publish
-from studymart.outputs.summary import read_summary, summarise, write_summary
-from studymart.pipeline.last_output import copy_of_last_output
+from studymart.pipeline.last_output import Draft, draft_of_last_output
+from studymart.pipeline.refresh import refresh
 from studymart.queries.history import remember
-from studymart.queries.send import UPLOAD, Round, open_round, round_folder, set_aside_earlier_round, write_round
-from studymart.report.page import write_report
+from studymart.queries.round_files import (
+    UPLOAD_FILE,
+    Round,
+    files_of,
+    round_folder,
+    set_aside_earlier_round,
+    set_aside_undone_round,
+    upload_of,
+    write_round,
+)
+from studymart.queries.send import Count, open_round, outbox_counts, refuse_earlier_day, undo_round
+from studymart.queries.sites import ConsoleNames, find_sites
 from studymart.warehouse.dbt import Dbt
 from studymart.warehouse.sql import records
 
@@ -26,35 +38,87 @@ class Sent:
     upload: list[dict[str, str]]
     statuses: dict[str, str]
     lacks_server_version: bool
+    n_withdrawals: int = 0
+    warnings: list[str] = field(default_factory=list)
 
 
-def send_queries(out: Path, day: date | None, dbt: Dbt) -> Sent | None:
-    with copy_of_last_output(out, dbt) as warehouse:
-        folder = warehouse.folder
-        with warehouse.connect() as db:
-            remember(db)
-            (study,) = records(db, "from raw.study")
-            sent = open_round(db, day or (study["as_of"] if study["is_as_of_stated"] else date.today()))
+@dataclass(frozen=True)
+class Plan:
+    """What `send` would do. The sites are named as the console may show them."""
+
+    day: date
+    counts: list[Count]
+    n_held: int
+    warnings: list[str]
+
+
+@dataclass(frozen=True)
+class Undone:
+    round: Round
+    folder: Path | None
+    warnings: list[str]
+
+
+def send_queries(
+    out: Path, day: date | None, dbt: Dbt | None = None, *, sites: Sequence[str] = (), by: str | None = None
+) -> Sent | None:
+    with draft_of_last_output(out, dbt) as draft:
+        db = draft.db
+        remember(db)
+        sent = open_round(db, day or _usual_day(db), find_sites(db, sites) or None, by)
         if sent is None:
             return None
-        is_written = not sent.is_new and (out / round_folder(sent) / "upload.csv").exists()
+        (study,) = records(db, "from raw.study")
+        lines = dict(db.sql(f"select query_id, status from history.sendings where round = {sent.number}").fetchall())
+        upload = records(db, upload_of(sent.number))
         if sent.is_new:
-            dbt.build(ROUND_MODELS)
-        with warehouse.connect() as db:
-            statuses = dict(db.sql("select query_id, status from queries.qry_outbox").fetchall())
-            upload = records(db, UPLOAD)
-            if not is_written:
-                moved = set_aside_earlier_round(sent, out, folder)
-                write_round(db, sent, folder / round_folder(sent))
-                _refresh_query_results(db, out, folder)
-        if not is_written:
-            publish(folder, keeps_others=True, removed=moved)
+            refresh(db)
+            write_round(db, sent, draft.folder / round_folder(sent))
+            draft.publish(set_aside_earlier_round(sent, out, draft.folder, db), sent.number)
+        elif not (out / round_folder(sent) / UPLOAD_FILE).exists():
+            _write_what_is_missing(draft, sent)
+    statuses = {query_id: status for query_id, status in lines.items() if status != "withdrawn"}
     lacks_version = bool(study["server_url"] and not study["server_version"] and "redcap_v" not in study["server_url"])
-    return Sent(sent, out / round_folder(sent), upload, statuses, lacks_version)
+    warnings = [*draft.warnings, *_future_warning(sent.sent_on)]
+    return Sent(sent, out / round_folder(sent), upload, statuses, lacks_version, len(lines) - len(statuses), warnings)
 
 
-def _refresh_query_results(db: duckdb.DuckDBPyConnection, out: Path, folder: Path) -> None:
-    """Write again the files that show the rounds."""
-    write_report(db, folder)
-    if earlier := read_summary(out):
-        write_summary(earlier | summarise(db), folder)
+def plan_round(out: Path, day: date | None, sites: Sequence[str] = ()) -> Plan:
+    with draft_of_last_output(out) as draft:
+        db = draft.db
+        day, chosen, names = day or _usual_day(db), find_sites(db, sites) or None, ConsoleNames(db)
+        refuse_earlier_day(db, day)
+        counts = [replace(count, site=names.of(count.site)) for count in outbox_counts(db, chosen)]
+        held = db.sql("select coalesce(site, ''), count(*) from issues where status = 'held' group by all").fetchall()
+    return Plan(day, counts, sum(n for site, n in held if chosen is None or site in chosen), _future_warning(day))
+
+
+def undo_last_round(out: Path, reason: str | None = None, by: str | None = None) -> Undone:
+    with draft_of_last_output(out) as draft:
+        undone = undo_round(draft.db, reason, by)
+        refresh(draft.db)
+        kept = set_aside_undone_round(draft.db, undone, out, draft.folder)
+        draft.publish(files_of(draft.db, undone, out))
+    return Undone(undone, kept and out / kept, draft.warnings)
+
+
+def _usual_day(db: duckdb.DuckDBPyConnection) -> date:
+    ((as_of, is_stated),) = db.sql("select as_of, is_as_of_stated from raw.study").fetchall()
+    return date.fromisoformat(str(as_of)) if is_stated else date.today()
+
+
+def _future_warning(day: date) -> list[str]:
+    warning = (
+        f"Warning: {day} is in the future, and no later round can be dated before it. "
+        "If that is a slip, 'studymart queries undo' takes the round back."
+    )
+    return [warning] if day > date.today() else []
+
+
+def _write_what_is_missing(draft: Draft, sent: Round) -> None:
+    """A file that is still there may hold answers."""
+    write_round(draft.db, sent, draft.folder / round_folder(sent))
+    for path in (draft.folder / round_folder(sent)).iterdir():
+        if (draft.out / round_folder(sent) / path.name).exists():
+            path.unlink()
+    draft.publish()

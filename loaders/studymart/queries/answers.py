@@ -11,47 +11,61 @@ from studymart.shared.landing import Landing
 
 CORRECTED_LABELS = ("No", "Yes", "Value confirmed correct")
 CONCLUSION_LABELS = ("Permanently unfixable", "Not closed", "Programming corrected")
-# The words that tell each code, in the order in which they are tried.
-CODES = {
-    "corrected": {2: r"2(\.0)?$|(value )?confirmed", 0: r"0(\.0)?$|no\b", 1: r"1(\.0)?$|yes\b"},
+# The whole texts that mean each code, in lower case, after the code itself.
+WORDS = {
+    "corrected": {
+        0: "no|n|false|not corrected",
+        1: "yes|y|true|corrected|fixed",
+        2: r"(value )?confirmed( correct)?|value confirmed correct \(for accuracy queries only\)",
+    },
     "cc_conclusion": {
-        2: r"2(\.0)?$|not closed|no\b(?!.*programm)",
-        3: r"3(\.0)?$|.*programm",
-        1: r"1(\.0)?$|(yes\W+(it is )?)?(permanently )?unfixable",
+        1: r"(permanently )?unfixable|yes \(it is permanently unfixable\)",
+        2: r"not closed|no|n|no \(not closed\)",
+        3: r"programming corrected|(yes|no) \(programming corrected\)",
     },
 }
+# A choice may also be written as REDCap lists it, with its code before the label.
+CODES = {
+    column: {code: rf"{code}(\.0)?$|({code} ?[,:=-]? ?)?({words})$" for code, words in codes.items()}
+    for column, codes in WORDS.items()
+}
+OTHER_TEXT = {"corrected": "other_answer", "cc_conclusion": "other_conclusion"}
+SIGNATURES = {"site_signature": ("sitesignature",), "cc_signature": ("ccsignature",)}
+SAID = ("corrected", "cc_conclusion", "site_note", "cc_note")
 
 
-def land_answers(table: Table, landing: Landing) -> None:
+def land_answers(table: Table, landing: Landing, found_as: str | None = None) -> None:
+    """`found_as` is the path of a file that nobody passed. Its unanswered rows say nothing, and are left out."""
     for line, record in table.records():
         cells = {column: _cell(record, titles) for column, titles in ANSWER_TITLES.items()}
-        codes = {column: _code(cells[column], column) for column in CODES}
-        for column in (column for column, code in codes.items() if cells[column] and code is None):
-            message = (
-                f"Line {line} has an answer under '{column}' that is not one of its choices, so the query stays open."
-            )
-            landing.notice("answer_not_understood", table.path.name, message)
-        answer = cells | codes | {"round": _whole(cells["round"]), "date_query": _day(cells["date_query"])}
+        if found_as and not any(cells[column] for column in SAID):
+            continue
+        codes = {column: read_choice(cells[column], column) for column in CODES}
+        others = {OTHER_TEXT[column]: cells[column] for column in CODES if cells[column] and codes[column] is None}
+        answer = cells | codes | {"round": _whole(cells["round"]), "date_query": _day(cells["date_query"])} | others
         # Sending a query again moves its date in the documentation project, but does not renew its old answer.
         identity = json.dumps({**answer, "date_query": None if answer["query_id"] else cells["date_query"]})
-        answer_id = hashlib.sha256(identity.encode()).hexdigest()[:24]
         landing.add(
             "answers",
-            answer_id=answer_id,
-            file_name=table.path.name,
+            answer_id=hashlib.sha256(identity.encode()).hexdigest()[:24],
+            file_name=found_as or table.path.name,
             line=line,
             answered_on=_day(cells["site_date"]),
+            concluded_on=_day(cells["cc_date"]),
+            **{column: _cell(record, titles) for column, titles in SIGNATURES.items()},
             **answer,
         )
+
+
+def read_choice(text: str | None, column: str) -> int | None:
+    """The code that the whole text stands for. Any further word may turn its meaning, so then there is none."""
+    plain = " ".join((text or "").lower().split()).removesuffix(".")
+    return next((code for code, words in CODES[column].items() if re.match(words, plain)), None)
 
 
 def _cell(record: dict[str, str], titles: tuple[str, ...]) -> str | None:
     text = next((record[title] for title in titles if title in record), "")
     return None if text in ("", "NA") else without_formula_guard(text)
-
-
-def _code(text: str | None, column: str) -> int | None:
-    return next((code for code, words in CODES[column].items() if re.match(words, (text or "").lower())), None)
 
 
 def _whole(text: str | None) -> int | None:

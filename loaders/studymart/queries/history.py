@@ -1,16 +1,21 @@
 """The query history in study.duckdb: the one part of the output that cannot be built again."""
 
+import getpass
+import os
 import shutil
+from datetime import UTC, datetime
 from importlib.resources import files
 from pathlib import Path
 
 import duckdb
 
 from studymart.errors import InputError
+from studymart.queries.ownership import claim_history as claim_history
 from studymart.shared.places import DATABASE
-from studymart.warehouse.sql import identifier, literal, records
+from studymart.warehouse.sql import identifier, literal
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+USER_VARIABLE = "STUDYMART_USER"
 
 
 def copy_database(out: Path, folder: Path) -> None:
@@ -31,100 +36,113 @@ def carry_history(out: Path, db: duckdb.DuckDBPyConnection, scratch: Path) -> No
                 db.execute(f"attach {literal(scratch.resolve() / DATABASE)} as last (read_only)")
             except duckdb.Error:
                 raise unreadable(out) from None
-        tables = db.sql(
-            "select table_name from duckdb_tables() where database_name = 'last' and schema_name = 'history'"
-        )
-        for (table,) in tables.fetchall():
-            name = f"history.{identifier(table)}"
-            db.execute(f"create schema if not exists history; create table {name} as from last.{name}")
+        copy_history(db, "last")
         db.execute("detach last")
     migrate(db, out)
+
+
+def copy_history(db: duckdb.DuckDBPyConnection, attached: str) -> None:
+    tables = db.execute(
+        "select table_name from duckdb_tables() where database_name = ? and schema_name = 'history'", [attached]
+    )
+    for (table,) in tables.fetchall():
+        name = f"history.{identifier(table)}"
+        db.execute(f"create schema if not exists history; create table {name} as from {attached}.{name}")
 
 
 def unreadable(out: Path) -> InputError:
     return InputError(
         f"{out / DATABASE}: the file cannot be opened, and may hold the query history, so it is not replaced. "
-        "Close the program that has it open, restore it from a backup, or move it away to start afresh."
+        "Close the program that has it open, use 'studymart queries restore', or move it away to start afresh."
     )
 
 
-def migrate(db: duckdb.DuckDBPyConnection, out: Path) -> None:
-    has_history = db.sql("from duckdb_tables() where schema_name = 'history' and table_name = 'format'").fetchall()
-    version = db.sql("from history.format").fetchall()[0][0] if has_history else 0
+def format_of(db: duckdb.DuckDBPyConnection) -> int:
+    """0 where there is no history."""
+    has_history = db.sql("""
+        from duckdb_tables() where database_name = current_database() and schema_name = 'history'
+        and table_name = 'format'
+    """).fetchall()
+    return int(db.sql("from history.format").fetchall()[0][0]) if has_history else 0
+
+
+def migrate(db: duckdb.DuckDBPyConnection, out: Path, to: int = FORMAT_VERSION) -> None:
+    version = format_of(db)
     if version > FORMAT_VERSION:
         raise InputError(f"{out / DATABASE}: a newer studymart wrote its query history. Upgrade studymart.")
-    for step in range(version + 1, FORMAT_VERSION + 1):
+    for step in range(version + 1, to + 1):
         db.execute(files("studymart.queries").joinpath(f"history_v{step}.sql").read_text(encoding="utf-8"))
 
 
 def next_step(db: duckdb.DuckDBPyConnection) -> int:
-    steps = " union all ".join(f"select step from history.{table}" for table in ("rounds", "answers", "resolutions"))
+    tables = ("steps", "rounds", "answers", "resolutions", "rules")
+    steps = " union all ".join(f"select step from history.{table}" for table in tables)
     return int(db.sql(f"select coalesce(max(step), 0) + 1 from ({steps})").fetchall()[0][0])
 
 
+def current_user() -> str:
+    try:
+        return os.environ.get(USER_VARIABLE, "").strip() or getpass.getuser()
+    except (KeyError, OSError):
+        return "unknown"
+
+
+def record_step(
+    db: duckdb.DuckDBPyConnection,
+    command: str,
+    by: str | None = None,
+    reason: str | None = None,
+    step: int | None = None,
+) -> int:
+    """Note who changes the history, when and why. Returns the number that the change's rows carry."""
+    step = step or next_step(db)
+    now = datetime.now(UTC).replace(tzinfo=None, microsecond=0)
+    db.execute(
+        "insert into history.steps values (?, ?, ?, ?, ?)",
+        [step, command, (by or "").strip() or current_user(), now, (reason or "").strip() or None],
+    )
+    return step
+
+
+def _record_run(db: duckdb.DuckDBPyConnection) -> None:
+    """A run is a step only if it stored something."""
+    unrecorded = db.sql("""
+        select step from raw.study
+        semi join (
+            select step from history.answers union select step from history.resolutions
+            union select step from history.rules
+        ) using (step)
+        anti join history.steps using (step)
+    """)
+    for (step,) in unrecorded.fetchall():
+        record_step(db, "run", step=step)
+
+
 def store_answers(db: duckdb.DuckDBPyConnection) -> None:
-    """An answer that is already stored is not news, however often its file is passed."""
+    """An answer that is already stored is not news, however often its file is passed.
+
+    But a sheet that was found in a folder stays there to be edited, so in it an answer can be changed and changed back.
+    """
     db.execute(f"""
-        update raw.study set step = {next_step(db)};
+        update raw.study set step = coalesce(step, {next_step(db)});
+
+        update raw.answers set answer_id = case
+            when split_part(last.answer_id, '-', 1) = answers.answer_id then last.answer_id
+            else answers.answer_id || '-' || study.step
+        end
+        from raw.study, (
+            select file_name, query_id, round, arg_max(answer_id, step) as answer_id from history.answers
+            where contains(file_name, '/') group by all having count(*) = count(distinct step)
+        ) as last
+        where (answers.file_name, answers.query_id, answers.round) = (last.file_name, last.query_id, last.round)
+            and answers.answer_id in (select answer_id from history.answers);
 
         insert into history.answers
         select distinct on (answer_id) answers.* replace (study.step as step, study.as_of as received_on)
-        from raw.answers anti join history.answers as stored using (answer_id), raw.study;
+        from raw.answers anti join history.answers as stored using (answer_id), raw.study
+        order by answer_id, file_name, line;
     """)
-
-
-def claim_history(db: duckdb.DuckDBPyConnection, out: Path) -> None:
-    """Refuse a history that another study wrote, and note whose it is."""
-    db.execute("""
-        create temporary table this_study as
-        select
-            source, name, project_id,
-            if(
-                source = 'redcap',
-                (select list(item) from raw.settings where setting = 'dictionary_field'),
-                (select list(distinct lower(title)) from raw.columns where role is null)
-            ) as fields
-        from raw.study
-    """)
-    (this,) = records(db, "from this_study")
-    for last in records(db, "from history.study where exists (from history.queries)"):
-        shared = len(set(this["fields"] or []) & set(last["fields"]))
-        reasons = {
-            "its kind of export differs": this["source"] != last["source"],
-            "its REDCap project id differs": None not in (this["project_id"], last["project_id"])
-            and this["project_id"] != last["project_id"],
-            "many of its fields differ": 3 * shared < 2 * min(len(this["fields"] or []), len(last["fields"])),
-            "its name differs, and it has none of the queried records": None not in (this["name"], last["name"])
-            and this["name"] != last["name"]
-            and not _has_a_queried_record(db),
-        }
-        for reason in (reason for reason, holds in reasons.items() if holds):
-            raise InputError(
-                f"{out}: this folder holds the queries of another study ({reason}). Give --out another folder."
-            )
-    # A partial export, or one without the project's id, does not make the history forget what it knew.
-    db.execute("""
-        create or replace table history.study as
-        select
-            this_study.source,
-            coalesce(this_study.name, last.name) as name,
-            coalesce(this_study.project_id, last.project_id) as project_id,
-            list_distinct(coalesce(this_study.fields, []) || coalesce(last.fields, [])) as fields
-        from this_study
-        left join history.study as last on exists (from history.queries)
-    """)
-
-
-def _has_a_queried_record(db: duckdb.DuckDBPyConnection) -> bool:
-    found = db.sql("""
-        from raw.rows
-        inner join raw.files using (file_id)
-        inner join raw.columns
-            on columns.role = 'record' and (columns.file_id = files.file_id or columns.variable is null)
-        where trim(string_split(cells, chr(31))[column_id - column_offset]) in (select record_id from history.queries)
-        limit 1
-    """)
-    return bool(found.fetchall())
+    _record_run(db)
 
 
 def remember(db: duckdb.DuckDBPyConnection) -> None:
@@ -142,3 +160,4 @@ def remember(db: duckdb.DuckDBPyConnection) -> None:
         select issue_id, study.step, study.as_of from queries.qry_states, raw.study where is_newly_resolved
         except from history.resolutions;
     """)
+    _record_run(db)

@@ -11,6 +11,7 @@ from studymart.warehouse.sql import records
 
 # These keep the page short to read, and small whatever the study's size.
 BARS, ROUNDS_SHOWN, PROBLEMS, FLAGGED, INSTRUMENTS, VISITS, NOTICES, ISSUES = 10, 8, 15, 10, 60, 40, 200, 2000
+SITES = 200
 
 Row = dict[str, Any]
 
@@ -49,6 +50,8 @@ def _queries(db: duckdb.DuckDBPyConnection) -> dict[str, Any]:
         "by_check": open_by("split_part(check_id, ':', 1)"),
         "rounds": Top(rounds.rows[::-1], rounds.total),
         "site_rounds": _top(db, site_rounds, "last_round desc, n_last desc, site", BARS),
+        "answering": _top(db, "from query_sites", "n_awaited desc, site", SITES),
+        "statuses": dict(db.sql("select status, count(*) from issues group by status").fetchall()),
         "systematic": _top(db, systematic, "n_patients desc, site, message, field, check_id", PROBLEMS),
     }
 
@@ -76,8 +79,8 @@ def _completeness(db: duckdb.DuckDBPyConnection) -> dict[str, Any]:
 def _lists(db: duckdb.DuckDBPyConnection, study: Row) -> dict[str, Any]:
     issue_list = f"""
         select issues.* exclude (issue_id) replace (findings.masked_value as value)
-        from issues inner join checks.findings using (issue_id)
-        order by status in ('confirmed', 'unfixable'), findings.position limit {ISSUES}
+        from issues inner join queries.qry_issues as findings using (issue_id)
+        order by status not in ('new', 'repeated', 'reopened'), findings.position limit {ISSUES}
     """
     # Every kind of notice keeps its first rows, however many another kind has.
     notices = "select *, count(*) over (partition by kind) as n_of_kind from notices"

@@ -59,9 +59,9 @@ def test_a_long_list_is_cut_on_screen_and_on_paper_and_says_so(show, redrawn, he
         """
         create or replace table issues as select * exclude (range) replace (issue_id || range as issue_id)
             from issues, range(5000);
-        create or replace table checks.findings as
+        create or replace table queries.qry_issues as
             select * exclude (range) replace (issue_id || range as issue_id, repeat('<', 5000) as masked_value)
-            from checks.findings, range(100);
+            from queries.qry_issues, range(100);
         update study_summary set n_issues = 105000
         """,
     )
@@ -77,7 +77,9 @@ def test_sending_a_round_adds_the_trend(show, studymart, heart_failure, tmp_path
     before = json.loads((sent.folder / "summary.json").read_text())
     assert studymart("queries", "send", "--out", sent.folder).status == 0
     n_open = str(before["n_open_issues"])
-    assert cells(show(sent), "#trend tbody tr") == [["1 · 15 Jan 2026", "", n_open, n_open, "0"]]
+    page = show(sent)
+    assert cells(page, "#trend tbody tr") == [["1 · 15 Jan 2026", "", "0", n_open, "0", "0", n_open]]
+    assert cells(page, "#answering tbody tr")[0] == ["Riverside", "0 of 11", "–", "11"]
     after = json.loads((sent.folder / "summary.json").read_text())
     assert [each["n_open"] for each in after["rounds"]] == [before["n_open_issues"]]
     assert after | {"rounds": []} == before

@@ -32,7 +32,8 @@ def test_a_second_round_on_one_day_reuses_no_id_and_keeps_the_first_rounds_files
     study.run(DAY, {"N1": "", "S1": "4"})
     study.send()
     assert [row["queryid"] for row in study.upload(DAY)] == [f"N1_{DAY}_2"]
-    assert sorted(path.name for path in study.folder(DAY).iterdir()) == ["north.xlsx", "round_1", "upload.csv"]
+    names = ["history_round_2.backup", "north.xlsx", "round_1", "upload.csv"]
+    assert sorted(path.name for path in study.folder(DAY).iterdir()) == names
     assert sheet_rows(study.folder(DAY) / "round_1" / "south.xlsx").keys() == {"S1"}
 
 
@@ -91,20 +92,30 @@ def test_a_database_that_cannot_be_read_is_not_replaced(studymart, study):
     assert (study.output.folder / "study.duckdb").read_bytes() == b"damaged" * 2000
 
 
-def test_format_1_is_as_released(sent_once):
+def test_format_2_is_as_released(sent_once):
     """A later format must migrate this one, so its tables never change."""
     columns = "select table_name, string_agg(column_name, ' ' order by column_index) from duckdb_columns()"
     assert dict(sent_once.output.rows(f"{columns} where schema_name = 'history' group by 1")) == {
         "format": "version",
-        "study": "source name project_id fields",
-        "rounds": "round step sent_on",
+        "study": "source name project_id fields history_id",
+        "steps": "step command done_by done_at reason",
+        "rounds": "round step sent_on sites",
+        "undos": "round step",
+        "sheets": "round site file_name sha256",
         "queries": "query_id issue_id record_id site event event_label form form_label instance field check_id message "
-        "has_row first_sent_on",
-        "sendings": "query_id round value status",
+        "has_row first_sent_on round rule_key",
+        "sendings": "query_id round value status site message masked_value status_note thread",
         "answers": "answer_id step received_on file_name line query_id round date_query record_id form event message "
-        "corrected cc_conclusion answered_on site_note cc_note",
+        "corrected cc_conclusion answered_on site_note cc_note other_answer other_conclusion concluded_on "
+        "site_signature cc_signature",
         "answer_links": "answer_id issue_id round value",
         "resolutions": "issue_id step resolved_on",
+        "decisions": "step decision issue_id record_id site event_label form_label instance field check_id message "
+        "value masked_value",
+        "own_queries": "step issue_id record_id site event event_label form form_label instance field message has_row "
+        "value masked_value",
+        "rules": "step rule_key rule_id form logic",
+        "retired": "query_id round",
     }
     assert sent_once.output.column("select issue_id from issues where record_id = 'N1'") == ["5e363971de950e3c00a5"]
 

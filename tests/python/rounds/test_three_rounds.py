@@ -107,7 +107,7 @@ def test_each_site_gets_a_workbook_that_is_ready_to_use(story):
         "https://redcap.example.org/redcap/redcap_v14.5.1/DataEntry/index.php?pid=12&id=N_fixed&page=lab"
     )
     sheet = north["N_fixed"]["Link"].parent
-    assert sheet.freeze_panes == "C2" and sheet.auto_filter.ref and len(sheet.data_validations.dataValidation) == 2
+    assert sheet.freeze_panes == "C4" and sheet.auto_filter.ref and len(sheet.data_validations.dataValidation) == 2
 
 
 def test_the_history_keeps_rounds_ages_and_outcomes(story):

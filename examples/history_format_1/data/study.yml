@@ -1,0 +1,3 @@
+name: Potassium study
+rules:
+  - {id: exactly_five, when: '[potassium] = 5', message: Potassium is exactly 5}

@@ -1,0 +1,67 @@
+"""An output of commit 0b166b3, whose history is in format 1. examples/README.md tells how it was made."""
+
+import gzip
+import shutil
+
+import duckdb
+import pytest
+
+from rounds.rounds import Rounds, sheet_rows
+from studymart.queries.backup import open_copy
+from support import EXAMPLES
+
+OLD = EXAMPLES / "history_format_1"
+OUTCOMES = {
+    "N_confirmed": "confirmed",
+    "N_fixed": "resolved",
+    "N_misread": "confirmed",
+    "N_open": "open",
+    "N_unfixable": "unfixable",
+    "S_rule": "open",
+    "S_text": "open",
+}
+
+
+@pytest.fixture
+def old(studymart, tmp_path):
+    study = Rounds(studymart, tmp_path)
+    shutil.copytree(OLD / "data", study.data, dirs_exist_ok=True)
+    study.output.folder.mkdir()
+    (study.output.folder / "study.duckdb").write_bytes(gzip.decompress((OLD / "study.duckdb.gz").read_bytes()))
+    assert study.output.column("from history.format") == [1] and study.outcomes() == OUTCOMES
+    return study
+
+
+def test_the_migration_keeps_every_row_and_column(old):
+    path = old.output.folder / "study.duckdb"
+    with open_copy(path) as migrated, duckdb.connect(path, read_only=True) as first:
+        assert migrated.sql("from history.format").fetchall() == [(2,)]
+        for name in ("study", "rounds", "queries", "sendings", "answers", "answer_links", "resolutions"):
+            table = first.sql(f"from history.{name} order by all")
+            kept = migrated.sql(f"select {', '.join(table.columns)} from history.{name} order by all").fetchall()
+            assert kept == table.fetchall() != []
+
+
+def test_a_run_carries_it_on_and_corrects_an_answer_that_was_misread(old):
+    before = old.output.rows("select query_id, issue_id, first_sent_on, first_round from query_history")
+    config = old.data / "study.yml"
+    config.write_text(config.read_text().replace("exactly_five", "five"))
+    ran = old.studymart("run", old.data, OLD / "north_returned.xlsx", "--out", old.output.folder)
+    assert "Answers read: 4 (1 new)" in ran.text
+    assert old.output.rows("select query_id, issue_id, first_sent_on, first_round from query_history") == before
+    assert old.outcomes() == OUTCOMES | {"N_misread": "open"}
+    assert "Round 3: 4 queries (4 repeated)" in old.send()
+
+
+def test_it_can_be_reviewed_and_sent_before_any_run(old):
+    def do(*command):
+        result = old.studymart("queries", *command, "--out", old.output.folder)
+        assert result.status == 0, result.text
+
+    do("hold", *old.ids("N_open"), "--reason", "Later")
+    do("add", "N_fixed", "--field", "potassium", "--message", "Sure?")
+    do("send", "--as-of", "2026-03-01")
+    assert old.statuses()["N_open"] == "held"
+    assert sheet_rows(old.folder("2026-03-01") / "south.xlsx").keys() == {"S_rule", "S_text"}
+    account = "select sum(n_open_before), sum(n_new), sum(n_closed), sum(n_open) from query_rounds group by round"
+    assert old.output.rows(f"{account} order by round") == [(0, 7, 0, 7), (7, 0, 4, 3), (3, 1, 1, 3)]
