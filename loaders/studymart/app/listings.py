@@ -25,11 +25,7 @@ class Page:
 
 def search(db: duckdb.DuckDBPyConnection, mart: str, words: str, equal: Mapping[str, str], page: int = 0) -> Page:
     """The rows that hold all the words, and the values in `equal` that are not blank. Past the end is the last page."""
-    text = f"lower(concat_ws(' ', {', '.join(SEARCHED[mart])}))"
-    tests = [(f"contains({text}, lower(?))", word) for word in words.split()]
-    tests += [(f"{identifier(column)} = ?", value) for column, value in equal.items() if value]
-    found = f"from {identifier(mart)} where {' and '.join(['true', *(test for test, _ in tests)])}"
-    values = [value for _, value in tests]
+    found, values = _matching(mart, words, equal)
     (n_found,) = db.execute(f"select count(*) {found}", values).fetchall()[0]
     page = max(0, min(page, (n_found - 1) // PAGE_ROWS))
     result = db.execute(f"{found} order by rowid limit {PAGE_ROWS} offset {page * PAGE_ROWS}", values)
@@ -41,3 +37,17 @@ def distinct_values(db: duckdb.DuckDBPyConnection, mart: str, column: str) -> li
     name = identifier(column)
     query = f"select distinct {name} as item from {identifier(mart)} where {name} != '' order by 1"
     return [row["item"] for row in records(db, query)]
+
+
+def matching_ids(db: duckdb.DuckDBPyConnection, words: str, equal: Mapping[str, str]) -> list[str]:
+    """The issues that `search` finds, on all its pages."""
+    found, values = _matching("issues", words, equal)
+    return [issue_id for (issue_id,) in db.execute(f"select issue_id {found}", values).fetchall()]
+
+
+def _matching(mart: str, words: str, equal: Mapping[str, str]) -> tuple[str, list[str]]:
+    text = f"lower(concat_ws(' ', {', '.join(SEARCHED[mart])}))"
+    tests = [(f"contains({text}, lower(?))", word) for word in words.split()]
+    tests += [(f"{identifier(column)} = ?", value) for column, value in equal.items() if value]
+    found = f"from {identifier(mart)} where {' and '.join(['true', *(test for test, _ in tests)])}"
+    return found, [value for _, value in tests]

@@ -81,10 +81,17 @@ def layout(mart: str) -> TagChild:
 
 def server(context: Context) -> None:
     for mart, listing in LISTINGS.items():
-        _serve(context, mart, listing)
+        serve(context, mart, listing, mart)
 
 
-def _serve(context: Context, mart: str, listing: Listing) -> None:
+def serve(
+    context: Context,
+    mart: str,
+    listing: Listing,
+    name: str,
+    draw: Callable[[list[dict[str, Any]], Study], TagChild] | None = None,
+) -> Callable[[], tuple[str, dict[str, str]]]:
+    """`name` starts the ids of the controls, and `draw` replaces the usual table. Returns what gives the filters."""
     wanted_page, shown_page = reactive.value(0), [0]
 
     @reactive.calc
@@ -94,9 +101,14 @@ def _serve(context: Context, mart: str, listing: Listing) -> None:
             return {column: distinct_values(db, mart, column) for column in listing.filters}
 
     def asked() -> tuple[str, dict[str, str]]:
-        return context.value(f"{mart}_words", ""), {
-            name: context.value(f"{mart}_{name}", "") for name in listing.filters
+        return context.value(f"{name}_words", ""), {
+            column: context.value(f"{name}_{column}", "") for column in listing.filters
         }
+
+    def in_force() -> tuple[str, dict[str, str]]:
+        # A choice made on an earlier output may have no control any more.
+        words, equal = asked()
+        return words, {column: value for column, value in equal.items() if value in offered()[column]}
 
     @reactive.effect(priority=1)
     def _() -> None:
@@ -109,30 +121,28 @@ def _serve(context: Context, mart: str, listing: Listing) -> None:
         def _() -> None:
             wanted_page.set(shown_page[0] + step)
 
-    turn_by(f"{mart}_back", -1)
-    turn_by(f"{mart}_next", 1)
+    turn_by(f"{name}_back", -1)
+    turn_by(f"{name}_next", 1)
 
-    @context.view(f"{mart}_filters", is_quiet=True)
+    @context.view(f"{name}_filters", is_quiet=True)
     def _() -> TagChild:
         return [
-            ui.input_text(f"{mart}_words", "Search", context.kept(f"{mart}_words", ""), placeholder="Any words"),
+            ui.input_text(f"{name}_words", "Search", context.kept(f"{name}_words", ""), placeholder="Any words"),
             *(
                 ui.input_select(
-                    f"{mart}_{column}",
+                    f"{name}_{column}",
                     listing.filters[column],
                     {"": "All"} | {value: value.replace("_", " ") for value in values},
-                    selected=context.kept(f"{mart}_{column}", ""),
+                    selected=context.kept(f"{name}_{column}", ""),
                 )
                 for column, values in offered().items()
                 if values
             ),
         ]
 
-    @context.view(f"{mart}_rows")
+    @context.view(f"{name}_rows")
     def _() -> TagChild:
-        study, (words, equal) = context.study(), asked()
-        # A choice made on an earlier output may have no control any more.
-        equal = {column: value for column, value in equal.items() if value in offered()[column]}
+        study, (words, equal) = context.study(), in_force()
         with context.folder.connect() as db:
             page = search(db, mart, words, equal, wanted_page())
         shown_page[0], first = page.number, page.number * PAGE_ROWS
@@ -140,12 +150,15 @@ def _serve(context: Context, mart: str, listing: Listing) -> None:
             return hint(f"No {listing.noun} were found.")
         last = first + len(page.rows)
         buttons = [
-            ui.input_action_button(f"{mart}_back", "Previous", disabled=not first, class_="btn-sm"),
-            ui.input_action_button(f"{mart}_next", "Next", disabled=last == page.n_found, class_="btn-sm"),
+            ui.input_action_button(f"{name}_back", "Previous", disabled=not first, class_="btn-sm"),
+            ui.input_action_button(f"{name}_next", "Next", disabled=last == page.n_found, class_="btn-sm"),
         ]
         place = tags.span(f"{first + 1:,} to {last:,} of {page.n_found:,} {listing.noun}")
+        cells = (listing.cells(row, study) for row in page.rows)
         return tags.div(
             tags.div(place, buttons if page.n_found > PAGE_ROWS else None, class_="pager"),
-            table(listing.heads, (listing.cells(row, study) for row in page.rows), mart),
+            draw(page.rows, study) if draw else table(listing.heads, cells, mart),
             class_="panel",
         )
+
+    return in_force
