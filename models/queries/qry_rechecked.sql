@@ -47,6 +47,7 @@ complete_rules as (
 data_is_here as (
     select queries.*
     from queries
+    anti join {{ ref('qry_withheld') }} as withheld on queries.issue_id = withheld.issue_id
     where (queries.form is null or queries.form in (select forms.form from forms))
         and (queries.field is null or queries.field in (select fields.field from fields))
         and case

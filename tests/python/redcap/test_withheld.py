@@ -41,17 +41,31 @@ CAUSES = {
 }
 
 
+def write_causes(folder, changed):
+    write_study(folder, CAUSE_FIELDS, study_yml=CAUSE_CONFIG)
+    rows = ({"id": record, "entry_complete": "2"} | row for record, (own, _) in CAUSES.items() for row in own)
+    write_records(folder / "records.csv", [row | changed.get(row["id"], {}) for row in rows])
+    return folder
+
+
 @pytest.fixture(scope="module")
 def causes(run, tmp_path_factory):
-    folder = write_study(tmp_path_factory.mktemp("causes"), CAUSE_FIELDS, study_yml=CAUSE_CONFIG)
-    rows = [{"id": record, "entry_complete": "2"} | row for record, (own, _) in CAUSES.items() for row in own]
-    write_records(folder / "records.csv", rows)
-    return run(folder)
+    return run(write_causes(tmp_path_factory.mktemp("causes"), {}))
 
 
 @pytest.mark.parametrize("record", CAUSES)
 def test_one_cause_gives_one_query(causes, record):
     assert causes.rows(ISSUES.format(record)) == CAUSES[record][1]
+
+
+def test_a_query_that_is_withheld_later_is_not_resolved(causes, studymart, run, tmp_path):
+    output = causes.copy_to(tmp_path / "out")
+    assert studymart("queries", "send", "--out", output.folder).status == 0
+    run(write_causes(tmp_path / "study", {"twice": {"smokes": "7"}, "swapped": {"high": "10"}}), out=output.folder)
+    assert output.rows("select record_id, field, outcome from query_history where outcome != 'open' order by 1") == [
+        ("swapped", "low", "resolved"),
+        ("twice", "packs", "not_checked"),
+    ]
 
 
 REPORT_FIELDS = [
