@@ -1,4 +1,6 @@
 -- One row per column of each wide table: what fills it, its type, and what a blank becomes.
+{% set cells_per_batch = 30000000 if env_var('STUDYMART_MEMORY_LIMIT', '80%') == '80%' else 10000000 %}
+
 with variables as (
     select * from {{ ref('int_variables') }}
 ),
@@ -89,8 +91,8 @@ placed as (
                 variables.category = 'adverse_event',
                 variables.variable_id
         ) as place,
-        -- A table is gathered in memory, so a long one is written in batches of rows.
-        {{ var('cells_per_batch', 15000000) }} // count(*) over same_table + 1 as batch_rows
+        -- A table is gathered in memory, so a long one is written in batches of rows, smaller under a limit.
+        {{ var('cells_per_batch', cells_per_batch) }} // count(*) over same_table + 1 as batch_rows
     from all_members
     inner join variables on all_members.variable_id = variables.variable_id
     window same_table as (partition by all_members.table_schema, all_members.table_name)

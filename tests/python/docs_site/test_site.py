@@ -107,7 +107,7 @@ def test_the_overview_leads_to_columns_whose_labels_stay_text(page):
 
 def test_a_form_table_is_found_by_its_column(page):
     page.get_by_placeholder("Search for models").fill("woke")
-    page.locator(".search-result", has_text="forms.intake").first.click()
+    page.locator(".search-result", has_text="forms__intake").first.click()
     assert "TIME" in page.locator(".column-row", has_text="woke").inner_text()
     marked = page.evaluate("markMatches('<b>old & bold', 'bold')")
     assert marked == '&#60;b&#62;old &#38; <span class="search-result-match">bold</span>'
