@@ -31,6 +31,8 @@ models:
         +access: protected
     queries:
       +schema: queries
+    signals:
+      +schema: signals
     marts:
       +schema: main
       +access: public

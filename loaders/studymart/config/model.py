@@ -12,6 +12,7 @@ from studymart.config.section import Codes, as_list
 from studymart.config.section import Names as Names
 from studymart.config.section import Section as Section
 from studymart.config.section import UnknownKeyError as UnknownKeyError
+from studymart.config.signals import LargestChange, Signals
 from studymart.config.window import Window
 from studymart.shared.checks import built_in_checks
 
@@ -79,6 +80,10 @@ class MissingValueCheck(Check):
     include_absent_forms: bool = False
 
 
+class ImplausibleChangeCheck(Check):
+    max_change: dict[str, LargestChange] = {}
+
+
 if TYPE_CHECKING:
     CheckId = str
     EveryCheck = Section
@@ -93,6 +98,7 @@ class Checks(EveryCheck):
 
     only: Annotated[list[CheckId], BeforeValidator(as_list)] | None = None
     missing_value: MissingValueCheck = MissingValueCheck()
+    implausible_change: ImplausibleChangeCheck = ImplausibleChangeCheck()
 
     def each(self) -> dict[str, Check]:
         return {check_id: check for check_id, check in self if isinstance(check, Check)}
@@ -139,6 +145,7 @@ class Config(Section):
     rules: list[Rule] = []
     derived: list[Derived] = []
     deidentify: Deidentify = Deidentify()
+    signals: Signals = Signals()
     redcap: Server = Server()
     backup: str | None = None
 

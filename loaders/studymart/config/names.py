@@ -15,6 +15,11 @@ def named_fields(config: Config) -> Iterator[tuple[Place, str]]:
         ("schedule", "visit_date"): config.schedule.visit_date,
         ("schedule", "exit"): config.schedule.exit,
         ("required", "fields"): config.required.fields,
+        ("signals", "ignore"): config.signals.ignore,
+        **{
+            ("checks", "implausible_change", "max_change", name): [name]
+            for name in config.checks.implausible_change.max_change
+        },
         **{("limits", name): [name] for name in config.limits},
         **{("checks", check_id, "fields"): check.fields for check_id, check in config.checks.each().items()},
         **{("rules", index, "field"): [rule.field] for index, rule in enumerate(config.rules) if rule.field},

@@ -45,6 +45,7 @@ def land_settings(settings: ConfigFile, project: Project, day: Day, landing: Lan
         "deidentify_keep": config.deidentify.keep,
         "deidentify_drop": config.deidentify.drop,
         "deidentify_birth_date": [config.deidentify.birth_date] if config.deidentify.birth_date else [],
+        "signal_ignored": config.signals.ignore,
         "dictionary_field": [field.name for field in project.fields],
     }
     for setting, items in lists.items():
@@ -55,6 +56,10 @@ def land_settings(settings: ConfigFile, project: Project, day: Day, landing: Lan
         landing.add(
             "checks", check_id=check_id, is_on=is_on, forms=check.forms, fields=check.fields, message=check.message
         )
+    for name, change in config.checks.implausible_change.max_change.items():
+        landing.add("largest_changes", field=name, **change._asdict())
+    for name, signal in config.signals.each().items():
+        landing.add("signals", signal=name, is_on=signal.enabled, **signal.model_dump(exclude={"enabled"}))
     for domain, patterns in config.domains.items():
         for index, pattern in enumerate(patterns):
             try:

@@ -67,6 +67,10 @@ create table raw.limits (field varchar, origin varchar, minimum varchar, maximum
 
 create table raw.checks (check_id varchar, is_on boolean, forms varchar[], fields varchar[], message varchar);
 
+create table raw.largest_changes (field varchar, amount double, is_share boolean);
+
+create table raw.signals (signal varchar, is_on boolean, amber double, red double, min_data integer);
+
 create table raw.rules (
     rule_id varchar, form varchar, event varchar, field varchar, message varchar, reads_only_exported_fields boolean
 );

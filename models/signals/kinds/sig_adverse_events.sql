@@ -1,0 +1,57 @@
+-- One row per patient: the adverse events reported, and the days on study. A study without dates counts visits.
+{{ config(materialized='portable_view') }}
+
+with patients as (
+    select *, coalesce(max(days_on_study) over (), 0) > 0 as has_days from {{ ref('sig_patients') }}
+),
+
+-- Where study.yml names no adverse-event form, a form's own name will do.
+questions as (
+    select variable_id, form, is_redcap
+    from {{ ref('int_variables') }}
+    where role is null and calculation is null
+    qualify category = 'adverse_event' or (
+        not bool_or(category = 'adverse_event') over ()
+        and regexp_matches(form, '(^|_)(adverse_events?|s?aes?)(_|$)')
+    )
+),
+
+answers as (
+    select
+        cells.row_id,
+        questions.form,
+        questions.is_redcap,
+        case
+            when cells.is_missing_code or cells.data_type in ('date', 'datetime', 'time') then false
+            when cells.data_type in ('binary', 'checkbox') then cells.flag
+            else not regexp_matches(
+                    lower(coalesce(cells.typed_text, cells.value)), '^((no|none|nil|not|n/?a|unknown)\b|0(\.0+)?$|\W*$)'
+                )
+        end as tells_of_event
+    from {{ ref('int_read_cells') }} as cells
+    inner join questions on cells.variable_id = questions.variable_id
+    where cells.is_answer
+),
+
+-- Each entry of a log is an event. A form that is filled at every visit is one if it says more than "no".
+reports as (
+    select study_rows.patient_id, study_rows.row_id
+    from answers
+    inner join {{ ref('int_rows') }} as study_rows on answers.row_id = study_rows.row_id
+    where answers.tells_of_event or (answers.is_redcap and study_rows.repeat_instrument = answers.form)
+    group by study_rows.patient_id, study_rows.row_id
+),
+
+counted as (
+    select patient_id, count(*) as n_events from reports
+    group by patient_id
+)
+
+select
+    patients.site,
+    patients.patient_id,
+    coalesce(counted.n_events, 0) as numerator,
+    case when patients.has_days then patients.days_on_study else patients.n_visits end as denominator
+from patients
+left join counted on patients.patient_id = counted.patient_id
+where exists (select 1 from questions)

@@ -1,0 +1,17 @@
+-- One row per patient: whether they left the study early.
+{{ config(materialized='portable_view') }}
+
+with exit_fields as (
+    select item from {{ source('raw', 'settings') }}
+    where setting = 'exit'
+)
+
+select
+    site,
+    patient_id,
+    cast(has_left as integer) as numerator,
+    1 as denominator,
+    -- A site that opened first has had longer to lose patients.
+    coalesce(days_possible / nullif(avg(days_possible) over (), 0), 1) as exposure
+from {{ ref('sig_patients') }}
+where exists (select 1 from exit_fields)

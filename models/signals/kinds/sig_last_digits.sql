@@ -1,0 +1,19 @@
+-- One row per patient and measured field: the values that end in 0 or 5, at the decimals that most sites record.
+{{ config(materialized='portable_view') }}
+
+-- In a narrow range, the last digit is the measurement itself.
+with fields as (
+    select distinct variable_id, field, 5 * step as round_step from {{ ref('sig_fields') }}
+    where n_steps >= 30 and is_spread_out
+)
+
+select
+    measured.site,
+    measured.patient_id,
+    fields.field,
+    len(list_filter(
+        measured.all_values, lambda x: abs(x / fields.round_step - round(x / fields.round_step)) < 1e-6
+    )) as numerator,
+    len(measured.all_values) as denominator
+from {{ ref('sig_values') }} as measured
+inner join fields on measured.variable_id = fields.variable_id
