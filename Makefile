@@ -36,7 +36,9 @@ bench: $(INSTALLED)
 	cd benchmarks && PYTHONPATH=../examples ../$(BIN)/python -m bench $(STUDIES)
 
 examples: $(INSTALLED)
-	cd examples && ../$(BIN)/python -m generators.sarcopenia && ../$(BIN)/python -m generators.heart_failure
+	cd examples && for example in sarcopenia heart_failure multicentre; do \
+		../$(BIN)/python -m generators.$$example || exit 1; \
+	done
 
 # Needs uv. The lock names versions only, so it installs from any package index.
 lock:

@@ -8,6 +8,7 @@ from collections import Counter
 from itertools import cycle, islice
 
 import duckdb
+
 from signal_models import MODELS, ORDER, build
 from simulated_sites import FAULTS, FAULTY_FIELDS, Design, Study
 

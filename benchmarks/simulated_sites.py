@@ -35,7 +35,8 @@ create table raw.study as select date '2026-01-01' as as_of, 'redcap' as source;
 create table raw.settings as select 'exit' as setting, 'exit_date' as item;
 create table raw.signals (signal varchar, is_on boolean, amber double, red double, min_data integer);
 create table int_events as
-    select range::varchar as event, range::int * {DAYS_APART} as day, {WINDOW} as days_after, false as is_always_expected
+    select range::varchar as event, range::int * {DAYS_APART} as day, {WINDOW} as days_after,
+        false as is_always_expected
     from range({N_VISITS});
 create table int_quality_events as select event, true as is_visit from int_events;
 create table int_rows as
@@ -62,7 +63,8 @@ create table int_fields as
 create table int_cells as
     select row_id, variable_id, number::varchar as value from numbers
     union all select row_id, 0, 'Rash' from study_rows where is_event
-    union all select row_id, 1, (date '2026-01-01' + day::int)::varchar from study_rows where visit < 0 and not is_event;
+    union all select row_id, 1, (date '2026-01-01' + day::int)::varchar from study_rows
+    where visit < 0 and not is_event;
 create table int_readings as
     select
         variable_id, value, count(*) as n_cells, value as typed_text, value as meaning, null::boolean as flag,

@@ -92,8 +92,8 @@ def measurements(levels: dict[str, float], fault: str | None, rng: random.Random
         row["systolic"] = 10 * round((levels["systolic"] + rng.gauss(0, 8)) / 10)
     if fault == "other_unit":
         row["creatinine"] = round(creatinine / 88.4, 2)
-    # A slipped decimal point or digit, which the limits catch.
-    for name, slip in (("potassium", 44), ("haemoglobin", 13), ("pulse", 7)):
+    # Slips that the limits catch.
+    for name, slip in (("potassium", 7.3), ("haemoglobin", 13), ("pulse", 7)):
         if rng.random() < (0.45 if fault == "queries" and name == "potassium" else 0.004):
             row[name] = slip
     if fault == "queries" and rng.random() < 0.5:

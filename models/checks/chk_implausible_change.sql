@@ -56,10 +56,10 @@ numbers as (
         )
     -- Of a visit that was entered twice, the first entry counts.
     qualify study_rows.visit_order = min(study_rows.visit_order) over (
-        partition by
-            cells.field, study_rows.patient_id, study_rows.event, series,
-            if(variables.is_redcap, study_rows.instance, null)
-    )
+            partition by
+                cells.field, study_rows.patient_id, study_rows.event, series,
+                if(variables.is_redcap, study_rows.instance, null)
+        )
 ),
 
 -- Positive, skewed values change by factors. Fewer than ten different values are a code or a short scale.

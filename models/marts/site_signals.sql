@@ -93,9 +93,10 @@ worded as (
                         '{} of {} patients left early ({}), where the other sites'' rate would give about {}',
                         n, d, here, {{ plain_number('least(usual * exposed, denominator)', 2) }}
                     )
-            when 'late_visits' then format('{} of {} visits were late ({}), against {} elsewhere', n, d, here, elsewhere)
+            when 'late_visits'
+                then format('{} of {} visits were late ({}), against {} elsewhere', n, d, here, elsewhere)
             when 'missed_visits'
-                then format('{} of {} visits that are due have no data ({}), against {} elsewhere', n, d, here, elsewhere)
+                then format('{} of {} due visits have no data ({}), against {} elsewhere', n, d, here, elsewhere)
             when 'last_digits'
                 then format('{} ends in 0 or 5 in {} of {} values, against {} elsewhere', label, here, d, elsewhere)
             when 'copied_forms'
@@ -116,11 +117,12 @@ worded as (
         case signal
             when 'missing_values' then 'is a question unclear, or hard to answer at this site?'
             when 'queries' then 'would help with the forms be welcome?'
-            when 'adverse_events' then if(
-                    value < usual,
-                    'how are events asked about, and are any waiting to be entered?',
-                    'are its patients more ill, or does it record events that other sites leave out?'
-                )
+            when 'adverse_events'
+                then if(
+                        value < usual,
+                        'how are events asked about, and are any waiting to be entered?',
+                        'are its patients more ill, or does it record events that other sites leave out?'
+                    )
             when 'dropout' then 'what reasons do patients give?'
             when 'late_visits' then 'what makes it hard to book visits in time?'
             when 'missed_visits' then 'were the visits missed, or are they waiting to be entered?'

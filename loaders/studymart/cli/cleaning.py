@@ -27,6 +27,7 @@ from studymart.warehouse.dbt import start_dbt
 class Example(StrEnum):
     sarcopenia = "sarcopenia"
     heart_failure = "heart_failure"
+    multicentre = "multicentre"
 
 
 def run(
@@ -109,7 +110,7 @@ def init(
 
 def demo(
     out: Out = DEFAULT_OUT,
-    example: Annotated[Example, typer.Option(help="A study table, or a REDCap project.")] = Example.sarcopenia,
+    example: Annotated[Example, typer.Option(help="Which example to run.")] = Example.sarcopenia,
 ) -> None:
     """Run a packaged example study, whose data is invented."""
     # A fixed day keeps the example's planted faults the same whenever it runs.

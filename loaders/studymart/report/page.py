@@ -8,11 +8,12 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from studymart.report import wording
 from studymart.report.changes import read_changes
 from studymart.report.figures import read_figures
+from studymart.report.sites import read_sites
 
 REPORT = "report.html"
 
 
-def write_report(db: duckdb.DuckDBPyConnection, folder: Path) -> None:
+def templates() -> Environment:
     environment = Environment(
         loader=FileSystemLoader(Path(__file__).with_name("templates")),
         autoescape=True,
@@ -21,5 +22,10 @@ def write_report(db: duckdb.DuckDBPyConnection, folder: Path) -> None:
         lstrip_blocks=True,
     )
     environment.filters |= wording.FILTERS
-    page = environment.get_template("page.html").render(read_figures(db) | read_changes(db))
+    return environment
+
+
+def write_report(db: duckdb.DuckDBPyConnection, folder: Path) -> None:
+    figures = read_figures(db) | read_changes(db)
+    page = templates().get_template("page.html").render(figures, monitoring=read_sites(db, figures["places"].site))
     (folder / REPORT).write_text(page, encoding="utf-8")

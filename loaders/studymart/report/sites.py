@@ -58,6 +58,9 @@ HEADCOUNT = """
 
 
 def read_sites(db: duckdb.DuckDBPyConnection, name_of: Callable[[str], str]) -> dict[str, Any]:
+    """Without `n_sites` for the output of an earlier release, whose report `queries send` may draw again."""
+    if not db.sql("from duckdb_tables() where schema_name = 'main' and table_name = 'site_signals'").fetchall():
+        return {"sites": []}
     kinds = records(db, "from signals.sig_settings order by position")
     cells = records(db, CELLS)
     found = {"n_sites": kinds[0]["n_sites"], "is_wanted": any(kind["is_wanted"] for kind in kinds)}

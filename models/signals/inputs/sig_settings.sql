@@ -1,6 +1,6 @@
 -- One row per kind of signal: how it is compared, and what study.yml says of it. docs/monitoring.md gives the reasons.
 with kinds as (
-    select * from (
+    select listed.* from (
         values
         (1, 'missing_values', 'Missing values', 'share', 'high', 0.3, 20, 1.5, 0.02),
         (2, 'queries', 'Queries', 'rate', 'high', 0.3, 10, 1.5, 0.02),

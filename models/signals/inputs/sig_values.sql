@@ -21,10 +21,9 @@ numbers as (
     select readings.variable_id, readings.value, readings.magnitude
     from {{ ref('int_readings') }} as readings
     inner join typed_in on readings.variable_id = typed_in.variable_id
-    where abs(readings.magnitude) < 1e9 and not regexp_matches(
-        typed_in.words,
-        '(^|_)(id|code|no|nr|num|number|zip|postcode|phone|year|room|ward|bed|kit|lot|batch|serial|dose|dosage)(_|$)'
-    )
+    where abs(readings.magnitude) < 1e9
+        and not regexp_matches(typed_in.words, '(^|_)(id|code|no|nr|num|number|zip|postcode|phone|year)(_|$)')
+        and not regexp_matches(typed_in.words, '(^|_)(room|ward|bed|kit|lot|batch|serial|dose|dosage)(_|$)')
     qualify count(distinct readings.magnitude) over (partition by readings.variable_id) >= 10
 )
 

@@ -10,10 +10,8 @@ questions as (
     select variable_id, form, is_redcap
     from {{ ref('int_variables') }}
     where role is null and calculation is null
-    qualify category = 'adverse_event' or (
-        not bool_or(category = 'adverse_event') over ()
-        and regexp_matches(form, '(^|_)(adverse_events?|s?aes?)(_|$)')
-    )
+    qualify category = 'adverse_event'
+        or (not bool_or(category = 'adverse_event') over () and regexp_matches(form, '(^|_)(adverse|s?aes?)(_|$)'))
 ),
 
 answers as (

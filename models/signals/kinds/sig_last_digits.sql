@@ -5,15 +5,18 @@
 with fields as (
     select distinct variable_id, field, 5 * step as round_step from {{ ref('sig_fields') }}
     where n_steps >= 30 and is_spread_out
+),
+
+measured as (
+    select patients.*, fields.field, fields.round_step
+    from {{ ref('sig_values') }} as patients
+    inner join fields on patients.variable_id = fields.variable_id
 )
 
 select
-    measured.site,
-    measured.patient_id,
-    fields.field,
-    len(list_filter(
-        measured.all_values, lambda x: abs(x / fields.round_step - round(x / fields.round_step)) < 1e-6
-    )) as numerator,
-    len(measured.all_values) as denominator
-from {{ ref('sig_values') }} as measured
-inner join fields on measured.variable_id = fields.variable_id
+    site,
+    patient_id,
+    field,
+    len(list_filter(all_values, lambda x: abs(x / round_step - round(x / round_step)) < 1e-6)) as numerator,
+    len(all_values) as denominator
+from measured

@@ -12,7 +12,8 @@ required as (
         count(blanks.field) as numerator,
         count(*) as denominator
     from {{ ref('int_required_fields') }} as required_fields
-    anti join not_exported on required_fields.row_id = not_exported.row_id and required_fields.field = not_exported.field
+    anti join not_exported
+        on required_fields.row_id = not_exported.row_id and required_fields.field = not_exported.field
     left join {{ ref('chk_missing_value') }} as blanks
         on required_fields.row_id = blanks.row_id and required_fields.field = blanks.field
     where required_fields.is_started

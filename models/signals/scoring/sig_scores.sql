@@ -83,7 +83,8 @@ published as (
 limits as (
     select
         *,
-        is_rate and n_sites > 10 as uses_published_score,
+        -- Among fewer sites, the odd ones widen the published score's scale so much that they hide in it.
+        is_rate and n_sites > 50 as uses_published_score,
         case
             when not is_scored then null
             when uses_published_score then coalesce(raw_score / nullif(sqrt(phi), 0), 0)

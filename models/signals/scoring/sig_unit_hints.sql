@@ -2,7 +2,7 @@
 {{ config(materialized='portable_view') }}
 
 with conversions as (
-    select * from (
+    select listed.* from (
         values
         (88.4, 'creat', 'mg/dL', 'µmol/L'),
         (18, 'gluc|sugar', 'mmol/L', 'mg/dL'),

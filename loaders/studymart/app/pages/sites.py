@@ -2,7 +2,6 @@
 
 import json
 
-import duckdb
 from htmltools import TagChild, tags
 from shiny import reactive, ui
 
@@ -31,12 +30,7 @@ def server(context: Context) -> None:
     def _() -> TagChild:
         names = context.study().sites
         with context.folder.connect() as db:
-            try:
-                monitoring = read_sites(db, lambda site: names.get(site, site))
-            except duckdb.CatalogException:
-                raise InputError(
-                    "An earlier release made this output, so it has no signals. Run 'studymart run' again."
-                ) from None
+            monitoring = read_sites(db, lambda site: names.get(site, site))
         section = templates().get_template("sites.html").render(monitoring=monitoring, links=True)
         how = hint("Click a signal, or a cell of the grid, to see its rows.") if monitoring["sites"] else None
         return [how, tags.div(ui.HTML(section), class_="panel")]
