@@ -16,7 +16,7 @@ def cells(page, rows):
 def test_it_leads_with_what_needs_attention(show, heart_failure):
     page = show(heart_failure)
     sections = page.eval_on_selector_all("section", "all => all.map(section => section.id)")
-    assert sections == ["open", "systematic", "completeness", "retention", "notices", "issues"]
+    assert sections == ["open", "systematic", "sites", "completeness", "retention", "notices", "issues"]
     assert page.locator(".tile strong").all_inner_texts()[:2] == [str(len(heart_failure.rows("from issues"))), "1"]
     assert cells(page, "#systematic tbody tr") == [["Riverside", "Missing NYHA class", "nyha", "4 of 16", "25%"]]
 
