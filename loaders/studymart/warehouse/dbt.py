@@ -17,6 +17,7 @@ from studymart.warehouse.failures import failed_test, own_file
 TARGET_FOLDER = ".target"
 PROJECT_COPY = Path(TARGET_FOLDER, "project")
 PARSE_FILE = Path(TARGET_FOLDER, "partial_parse.msgpack")
+TEMPLATES_FILE = Path(TARGET_FOLDER, "templates.marshal")
 QUIET = ["--log-level", "none", "--log-level-file", "none", "--no-version-check", "--no-send-anonymous-usage-stats"]
 # They test the project and not the study, so only plain `dbt build` runs them.
 PROJECT_TESTS = "package:studymart,test_type:generic"
@@ -46,6 +47,8 @@ class Dbt:
         # The digest of the files whose parse the process holds.
         self._parsed = ""
         self._built: list[str] = []
+        # Where the cache lacks the compiled Jinja of the project, which a whole build gives.
+        self._templates_to_keep: Path | None = None
 
     def __enter__(self) -> Self:
         return self
@@ -68,6 +71,8 @@ class Dbt:
         lay_out_empty_package(self._folder)
         key = project.digest(self._folder / PROJECT_COPY, self._folder / STUDY_PACKAGE, also=self.memory_limit or "")
         kept, parse = project.cache_folder(self._folder) / f"{key}.parse", self._folder / PARSE_FILE
+        templates = kept.with_suffix(".templates")
+        self._templates_to_keep = None if project.restore_parse(templates, self._folder / TEMPLATES_FILE) else templates
         if not project.restore_parse(kept, parse):
             self._send(["parse", "--no-write-json"])
             self._parsed, self._after_reply = "", lambda: project.keep_parse(parse, kept)
@@ -87,6 +92,10 @@ class Dbt:
             self._built.append(selection)
         else:
             self.invoke([*arguments, "--exclude", PROJECT_TESTS, *self._built])
+            if self._templates_to_keep:
+                from studymart.warehouse.project import keep_parse
+
+                keep_parse(self._folder / TEMPLATES_FILE, self._templates_to_keep)
 
     def invoke(self, arguments: Sequence[str]) -> None:
         from studymart.warehouse.project import digest
@@ -116,6 +125,9 @@ class Dbt:
                 *QUIET,
             ],
             "project": str(project),
+            "has_own_models": (self._folder / STUDY_PACKAGE / OWN_MODELS).exists(),
+            "templates": str(self._folder / TEMPLATES_FILE),
+            "keeps_templates": self._templates_to_keep is not None,
             "environment": {"STUDYMART_OUT": "../..", "STUDYMART_MEMORY_LIMIT": self.memory_limit or "80%"},
         }
         self._n_unanswered += 1

@@ -9,6 +9,7 @@ import shutil
 import sys
 import tempfile
 from contextlib import suppress
+from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
@@ -28,11 +29,16 @@ def copy_project(copy: Path) -> None:
 
 def digest(*folders: Path, also: str = "") -> str:
     """Equal for equal files, read by the same release of dbt."""
-    found = hashlib.sha256(f"{version('dbt-core')} {version('dbt-duckdb')} {also}".encode())
+    found = hashlib.sha256(f"{_releases()} {also}".encode())
     for folder in folders:
         for path in sorted(path for path in folder.rglob("*") if path.is_file()):
             found.update(f"\0{path.relative_to(folder).as_posix()}\0".encode() + path.read_bytes())
     return found.hexdigest()[:24]
+
+
+@cache
+def _releases() -> list[str]:
+    return [sys.version, *map(version, ("dbt-core", "dbt-common", "dbt-duckdb", "jinja2"))]
 
 
 def cache_folder(building: Path) -> Path:

@@ -38,5 +38,5 @@ def test_without_a_folder_of_caches_the_output_folder_serves(tmp_path, monkeypat
 
 
 def test_the_cache_holds_nothing_of_a_study(heart_failure):
-    kept = list(cache_folder(heart_failure.folder / ".building").glob("*.parse"))
+    kept = list(cache_folder(heart_failure.folder / ".building").glob("*.*"))
     assert kept and not any(b"drug_listed_twice" in path.read_bytes() for path in kept)
