@@ -52,7 +52,7 @@ entries as (
         rounds.round,
         joined_up.issue_id,
         rounds.round = joined_up.round as is_sent,
-        rounds.round is distinct from joined_up.end_round as is_open,
+        coalesce(rounds.round < joined_up.end_round, true) as is_open,
         not is_sent or joined_up.start = 'taken_over' as was_open,
         is_sent and joined_up.start = 'new' as is_new,
         is_sent and joined_up.start = 'reopened' as is_reopened,

@@ -57,8 +57,10 @@ said as (
         remarks.step,
         case
             when remarks.is_unclear then 'unclear_answer'
-            when remarks.party = 'site' then case when remarks.choice is null then 'comment' else 'answer' end
-            else case when remarks.choice is null then 'note' else 'conclusion' end
+            when remarks.party = 'site' and remarks.choice is null then 'comment'
+            when remarks.party = 'site' then 'answer'
+            when remarks.choice is null then 'note'
+            else 'conclusion'
         end as action,
         remarks.round,
         remarks.said_on as day,

@@ -73,13 +73,12 @@ select
     case
         when listed.status = 'withdrawn' then 'Withdrawn, no answer is needed' || coalesce(': ' || states.reason, '')
         when listed.status = 'new' then 'New'
-        when listed.status = 'reopened'
-            then 'Reopened: ' || case states.reopened_because
-                when 'changed_after_withdrawal' then 'it had been taken back, but the data changed'
-                when 'withdrawal_taken_back' then 'the coordinating centre needs an answer after all'
-                when 'problem_returned' then 'it had been resolved, but the problem is back'
-                else 'it had been closed, but the data changed'
-            end
+        when states.reopened_because = 'changed_after_withdrawal'
+            then 'Reopened: it had been taken back, but the data changed'
+        when states.reopened_because = 'withdrawal_taken_back'
+            then 'Reopened: the coordinating centre needs an answer after all'
+        when states.reopened_because = 'problem_returned' then 'Reopened: it had been resolved, but the problem is back'
+        when listed.status = 'reopened' then 'Reopened: it had been closed, but the data changed'
         when states.has_centre_last_word and states.cc_conclusion = 2
             then 'Repeated: the coordinating centre has not closed it'
         when states.has_centre_last_word and states.cc_conclusion = 3

@@ -33,7 +33,6 @@ def load(study: Study, warehouse: Warehouse, out: Path) -> None:
     with warehouse.connect() as db:
         carry_history(out, db, scratch)
         create_raw_schema(db)
-        db.execute("alter table raw.rules add column if not exists logic varchar")
         land_comparison(db, out, study.since, study.inputs.config_file, landing)
     _land_checksums(study, landing)
     day = Day(study.as_of, study.is_as_of_stated)

@@ -72,7 +72,8 @@ create table raw.largest_changes (field varchar, amount double, is_share boolean
 create table raw.signals (signal varchar, is_on boolean, amber double, red double, min_data integer);
 
 create table raw.rules (
-    rule_id varchar, form varchar, event varchar, field varchar, message varchar, reads_only_exported_fields boolean
+    rule_id varchar, form varchar, event varchar, field varchar, message varchar, reads_only_exported_fields boolean,
+    logic varchar
 );
 
 -- A blank in one of needed_input_ids leaves a comparison undecided.

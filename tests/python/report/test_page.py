@@ -79,7 +79,8 @@ def test_sending_a_round_adds_the_trend(show, studymart, heart_failure, tmp_path
     n_open = str(before["n_open_issues"])
     page = show(sent)
     assert cells(page, "#trend tbody tr") == [["1 · 15 Jan 2026", "", "0", n_open, "0", "0", n_open]]
-    assert cells(page, "#answering tbody tr")[0] == ["Riverside", "0 of 11", "–", "11"]
+    (n_asked,) = sent.column("select count(*) from issues where site = 'riverside'")
+    assert cells(page, "#answering tbody tr")[0] == ["Riverside", f"0 of {n_asked}", "–", str(n_asked)]
     after = json.loads((sent.folder / "summary.json").read_text())
     assert [each["n_open"] for each in after["rounds"]] == [before["n_open_issues"]]
     assert after | {"rounds": []} == before
