@@ -15,7 +15,7 @@ from support import EXAMPLES, read_records, write_csv, write_records
 
 EXAMPLE = EXAMPLES / "heart_failure"
 ROWS = read_records(EXAMPLE / "records.csv")
-# Each seed costs a run for each way of saving. STUDYMART_SEEDS=20 searches further.
+# Each seed costs a run for each way of saving. STUDYMART_SEEDS=20 searches further, and in one more way.
 SEEDS = range(int(os.environ.get("STUDYMART_SEEDS", "1")))
 DICTIONARY_NOTICES = "from notices where kind in ('field_new', 'field_not_exported', 'dictionary_changed')"
 
@@ -33,7 +33,7 @@ def save_project(way, rows, folder):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("way", ["labels", "xml", "a file a form from R"])
+@pytest.mark.parametrize("way", ["xml", "labels from R, a file a form", *["labels"] * (len(SEEDS) > 1)])
 def test_edits_of_a_redcap_project(studymart, run, heart_failure, tmp_path, way, seed):
     output = heart_failure.copy_to(tmp_path / "out")
     assert studymart("freeze", "before", "--out", output.folder).status == 0

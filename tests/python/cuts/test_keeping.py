@@ -43,7 +43,9 @@ def test_the_documented_query_reads_a_cut_without_studymart(first_month, monkeyp
     (query,) = re.findall(r"```sql\n(-- in the cut's folder.*?)```", page, re.DOTALL)
     monkeypatch.chdir(first_month.folder / "cuts" / "Interim")
     cells = duckdb.connect().execute(query).fetchall()
-    entered = first_month.rows("select record_id, field, value from cells where state = 'value' and field != 'record_id'")
+    entered = first_month.rows(
+        "select record_id, field, value from cells where state = 'value' and field != 'record_id'"
+    )
     assert sorted((cell[0], *cell[-2:]) for cell in cells) == sorted(entered)
 
 
@@ -57,7 +59,8 @@ def test_cuts_are_listed_in_order_and_one_can_be_removed(studymart, own_copy):
 
 
 @pytest.mark.parametrize(
-    "name", ["Interim", "INTERIM", "../up", "a/b", "a\\b", "/top", ".", "..", ".hidden", "", " ", "nul", "Round-7", "x" * 61]
+    "name",
+    ["Interim", "INTERIM", "../up", "a/b", "a\\b", "/top", ".", "..", ".hidden", "", " ", "nul", "Round-7", "x" * 61],
 )
 def test_a_name_that_is_taken_or_no_plain_name_is_refused(studymart, second_month, name):
     before = files_of(second_month.folder / "cuts")
