@@ -4,19 +4,30 @@ with variables as (
     where is_same_study
 ),
 
-both_sides as (
+new_values as (
+    select row_number() over () as value_id, variables.*, new_values.value, new_values.label, new_values.standard
+    from {{ ref('int_cut_values') }} as new_values
+    inner join variables on new_values.variable_id = variables.variable_id
+),
+
+-- Where a column's type has changed, the cut's text is read as the same text is today.
+old_values as (
     select
         -old_values.value_number as value_id,
         variables.*,
         old_values.value,
         old_values.label,
-        coalesce(old_values.standard, old_values.value) as standard
+        coalesce(reread.standard, old_values.standard, old_values.value) as standard
     from {{ source('raw', 'cut_values') }} as old_values
     inner join variables on old_values.variable = variables.old_name
+    left join (select * from new_values where has_other_type) as reread
+        on variables.variable_id = reread.variable_id and old_values.value = reread.value
+),
+
+both_sides as (
+    select * from old_values
     union all
-    select row_number() over () as value_id, variables.*, new_values.value, new_values.label, new_values.standard
-    from {{ ref('int_cut_values') }} as new_values
-    inner join variables on new_values.variable_id = variables.variable_id
+    select * from new_values
 )
 
 select

@@ -63,6 +63,7 @@ paired as (
         coalesce(new_variables.role, old_variables.role) as role,
         coalesce(counterparts.is_renamed, false) as is_renamed,
         counterparts.old_name is not null as is_shared,
+        coalesce(new_variables.data_type != old_variables.data_type, false) as has_other_type,
         coalesce(new_variables.code, old_variables.code) is not null as is_box,
         coalesce(new_variables.calculation, old_variables.calculation) is not null as is_calculated,
         coalesce(new_variables.is_time_invariant, false) as is_time_invariant,

@@ -158,5 +158,5 @@ def test_a_cut_and_todays_data_share_their_new_ids(studymart, own_copy, tmp_path
         assert result.status == 0, result.text
     then, now = (read_records(tmp_path / name / "patients.csv") for name in ("then", "now"))
     assert [row["record_id"] for row in then] == [row["record_id"] for row in now]
-    assert "17" in {row["height"] for row in then} and "name" not in then[0]
+    assert 17 in {float(row["height"]) for row in then} and "name" not in then[0]
     assert not any(b"Wilhelmina" in content for content in files_of(tmp_path / "then").values())
