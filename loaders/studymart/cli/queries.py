@@ -35,6 +35,9 @@ def send(
         bool, typer.Option("--dry-run", help="Show the counts by site and check, and change nothing.")
     ] = False,
     by: By = None,
+    accept_export: Annotated[
+        bool, typer.Option("--accept-export", help="Send although the export looks older, or has lost many records.")
+    ] = False,
 ) -> None:
     """Open a round: give the open issues query ids, and write each site's workbook."""
     from studymart.pipeline.outcomes import describe_plan, describe_round
@@ -49,7 +52,7 @@ def send(
 
             # A missing token or a wrong project must stop the command before it opens a round.
             client = stack.enter_context(documentation_project(ca_file))
-        sent = send_queries(out, read_day(as_of), sites=site or (), by=by)
+        sent = send_queries(out, read_day(as_of), sites=site or (), by=by, accepts_export=accept_export)
         _print(describe_round(sent))
         if sent and push:
             reopened = {query_id for query_id, status in sent.statuses.items() if status == "reopened"}

@@ -55,15 +55,16 @@ def doubts(db: duckdb.DuckDBPyConnection, exports: list[Export]) -> list[str]:
 
 def add_this_export(
     db: duckdb.DuckDBPyConnection, exports: list[Export], folder: Path, accepted_by_round: int | None = None
-) -> None:
-    """Write the longer list into `folder`, from where it is published."""
+) -> bool:
+    """Write the longer list into `folder`, from where it is published. False if the export is the last one already."""
     this = _this_export(db).model_copy(update={"accepted_by_round": accepted_by_round})
     if exports and exports[-1].digest == this.digest:
-        return
+        return False
     kept = [*exports, this][-MOST_KEPT:]
     for export in kept[:-MOST_WITH_TITLES]:
         export.titles = None
     (folder / EARLIER_EXPORTS).write_bytes(EXPORTS.dump_json(kept))
+    return True
 
 
 def _this_export(db: duckdb.DuckDBPyConnection) -> Export:

@@ -38,3 +38,5 @@ class Manifest(BaseModel, frozen=True):
     n_rows: int
     run: Facts
     tables: list[StoredTable]
+    # Views among the study's own models that could not be read.
+    left_out: list[str] = []

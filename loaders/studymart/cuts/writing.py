@@ -80,8 +80,7 @@ def write_cut(
     for name, query in DATA.items():
         _copy(db, query, folder / f"{name}.parquet")
     db.execute("drop table numbered_values")
-    taken: dict[str, set[str]] = {"analysis": set(), "study": set()}
-    tables = [_store(db, folder, taken[table["schema_name"]], **table) for table in records(db, TABLES)]
+    tables, left_out = _store_tables(db, folder)
     for (content,) in db.sql("select content from raw.study_file").fetchall():
         (folder / SETTINGS).write_bytes(content)
     (profile,) = records(db, "select source, digest, n_records, n_rows from intermediate.int_export_profile")
@@ -94,6 +93,7 @@ def write_cut(
         last_round=db.sql(LAST_ROUND).fetchall()[0][0],
         run=read_facts(db).model_copy(update={"cut": folder.name}),
         tables=tables,
+        left_out=left_out,
         **profile,
     )
     (folder / MANIFEST).write_bytes(manifest.model_dump_json(indent=1).encode() + b"\n")
@@ -101,6 +101,20 @@ def write_cut(
     lines = (f"{checksum(path)}  {path.relative_to(folder).as_posix()}\n" for path in files)
     (folder / CHECKSUMS).write_bytes("".join(lines).encode())
     return manifest
+
+
+def _store_tables(db: duckdb.DuckDBPyConnection, folder: Path) -> tuple[list[StoredTable], list[str]]:
+    """A mistake in a study's own view shows only when it is read, and must not hold up a round."""
+    taken: dict[str, set[str]] = {"analysis": set(), "study": set()}
+    tables, left_out = [], []
+    for table in records(db, TABLES):
+        try:
+            tables.append(_store(db, folder, taken[table["schema_name"]], **table))
+        except (duckdb.ProgrammingError, duckdb.DataError):
+            if table["schema_name"] != "study":
+                raise
+            left_out.append(table["name"])
+    return tables, left_out
 
 
 def _store(

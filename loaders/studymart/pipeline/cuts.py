@@ -10,6 +10,7 @@ import duckdb
 
 from studymart.cuts import store
 from studymart.cuts.earlier_exports import add_this_export, doubts, land_exports, read_exports
+from studymart.cuts.manifest import Manifest
 from studymart.cuts.reading import create_raw_tables, land_cut, latest_cut
 from studymart.cuts.store import Cut, Unusable
 from studymart.cuts.writing import can_be_cut, write_cut
@@ -55,7 +56,7 @@ def freeze(out: Path, name: str) -> Frozen:
         with uninterrupted():
             (out / CUTS).mkdir(exist_ok=True)
             (folder / name).rename(out / CUTS / name)
-        return Frozen(Cut(out / CUTS / name, manifest), export_doubts(db, out))
+        return Frozen(Cut(out / CUTS / name, manifest), [*export_doubts(db, out), *_left_out(manifest)])
 
 
 def list_cuts(out: Path) -> Listing:
@@ -116,21 +117,20 @@ def export_doubts(db: duckdb.DuckDBPyConnection, out: Path) -> list[str]:
 
 def refuse_doubted_export(db: duckdb.DuckDBPyConnection, out: Path) -> None:
     if found := doubts(db, read_exports(out, undone_rounds(db))):
-        raise InputError(f"Nothing is sent. {found[0]}")
+        raise InputError(f"Nothing is sent. {found[-1]}")
 
 
-def accept_export(db: duckdb.DuckDBPyConnection, out: Path, folder: Path, round_number: int | None) -> None:
-    """From now on, exports are held against this one."""
-    if can_be_cut(db):
-        add_this_export(db, read_exports(out, undone_rounds(db)), folder, round_number)
+def accept_export(db: duckdb.DuckDBPyConnection, out: Path, folder: Path, round_number: int | None) -> bool:
+    """From now on, exports are held against this one. Returns whether that is news, and so must be published."""
+    return can_be_cut(db) and add_this_export(db, read_exports(out, undone_rounds(db)), folder, round_number)
 
 
 def cut_round(db: duckdb.DuckDBPyConnection, out: Path, folder: Path, number: int, sent_on: date) -> list[str]:
     """Write a round's cut into `folder`, to be published with the round. Returns warnings."""
     if not can_be_cut(db):
         return [NO_CUT]
-    write_cut(db, folder / CUTS / store.name_for_round(out, number), store.next_number(out), number, sent_on)
-    return []
+    name = store.name_for_round(out, number)
+    return _left_out(write_cut(db, folder / CUTS / name, store.next_number(out), number, sent_on))
 
 
 def undone_rounds(db: duckdb.DuckDBPyConnection) -> set[int]:
@@ -138,6 +138,12 @@ def undone_rounds(db: duckdb.DuckDBPyConnection) -> set[int]:
         return {number for (number,) in db.sql("select round from history.undos").fetchall()}
     except duckdb.CatalogException:
         return set()
+
+
+def _left_out(manifest: Manifest) -> list[str]:
+    return [
+        f"Warning: the study's own model {name} cannot be read, and is not in the cut." for name in manifest.left_out
+    ]
 
 
 def _refuse_no_output(out: Path) -> None:

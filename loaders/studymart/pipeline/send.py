@@ -9,6 +9,7 @@ from pathlib import Path
 
 import duckdb
 
+from studymart.pipeline.cuts import accept_export, cut_round, export_doubts, refuse_doubted_export
 from studymart.pipeline.last_output import Draft, draft_of_last_output
 from studymart.pipeline.refresh import refresh
 from studymart.queries.history import remember
@@ -60,13 +61,24 @@ class Undone:
 
 
 def send_queries(
-    out: Path, day: date | None, dbt: Dbt | None = None, *, sites: Sequence[str] = (), by: str | None = None
+    out: Path,
+    day: date | None,
+    dbt: Dbt | None = None,
+    *,
+    sites: Sequence[str] = (),
+    by: str | None = None,
+    accepts_export: bool = False,
 ) -> Sent | None:
     with draft_of_last_output(out, dbt) as draft:
         db = draft.db
+        if not accepts_export:
+            refuse_doubted_export(db, out)
         remember(db)
         sent = open_round(db, day or _usual_day(db), find_sites(db, sites) or None, by)
+        is_accepted_now = accept_export(db, out, draft.folder, sent.number if sent and sent.is_new else None)
         if sent is None:
+            if is_accepted_now:
+                draft.publish()
             return None
         (study,) = records(db, "from raw.study")
         lines = dict(db.sql(f"select query_id, status from history.sendings where round = {sent.number}").fetchall())
@@ -74,9 +86,12 @@ def send_queries(
         if sent.is_new:
             refresh(db)
             write_round(db, sent, draft.folder / round_folder(sent))
+            draft.warnings += cut_round(db, out, draft.folder, sent.number, sent.sent_on)
             draft.publish(set_aside_earlier_round(sent, out, draft.folder, db), sent.number)
         elif not (out / round_folder(sent) / UPLOAD_FILE).exists():
             _write_what_is_missing(draft, sent)
+        elif is_accepted_now:
+            draft.publish()
     statuses = {query_id: status for query_id, status in lines.items() if status != "withdrawn"}
     lacks_version = bool(study["server_url"] and not study["server_version"] and "redcap_v" not in study["server_url"])
     warnings = [*draft.warnings, *_future_warning(sent.sent_on)]
@@ -90,7 +105,8 @@ def plan_round(out: Path, day: date | None, sites: Sequence[str] = ()) -> Plan:
         refuse_earlier_day(db, day)
         counts = [replace(count, site=names.of(count.site)) for count in outbox_counts(db, chosen)]
         held = db.sql("select coalesce(site, ''), count(*) from issues where status = 'held' group by all").fetchall()
-    return Plan(day, counts, sum(n for site, n in held if chosen is None or site in chosen), _future_warning(day))
+        warnings = [*export_doubts(db, out), *_future_warning(day)]
+    return Plan(day, counts, sum(n for site, n in held if chosen is None or site in chosen), warnings)
 
 
 def undo_last_round(out: Path, reason: str | None = None, by: str | None = None) -> Undone:

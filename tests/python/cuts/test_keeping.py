@@ -94,6 +94,14 @@ def test_a_freeze_that_fails_leaves_no_part_of_a_cut(studymart, own_copy, monkey
     assert files_of(own_copy.folder) == before
 
 
+def test_an_own_view_that_cannot_be_read_is_named_and_does_not_stop_a_round(studymart, own_copy):
+    with duckdb.connect(own_copy.folder / "study.duckdb") as db:
+        db.execute("create view study.study.broken as select cast(name as integer) from analysis.patients")
+    result = studymart("queries", "send", "--out", own_copy.folder)
+    assert result.status == 0 and "model broken cannot be read" in result.text and "Wilhelmina" not in result.text
+    assert latest_cut(own_copy.folder, ())[0].name == "round-2"
+
+
 def test_a_round_of_a_new_history_does_not_replace_an_earlier_cut(second_month):
     assert [name_for_round(second_month.folder, number) for number in (1, 2)] == ["round-1-2", "round-2"]
 

@@ -12,6 +12,7 @@ from studymart.app.pages.context import Context, explain
 from studymart.app.pages.widgets import hint, message, panel, picker, table, with_detail
 from studymart.app.review import comments_to_read, next_sheet, refuse_earlier_format
 from studymart.errors import InputError
+from studymart.pipeline.cuts import export_doubts
 from studymart.pipeline.outcomes import describe_addition, describe_decision, describe_round
 from studymart.pipeline.review import add_query, decide_on_issues
 from studymart.pipeline.send import send_queries
@@ -139,7 +140,9 @@ def _serve_round(context: Context, act: Act) -> None:
     @context.view("queries_round", is_quiet=True)
     def _() -> TagChild:
         choices = {"": "All sites"} | {SITE_MARK + site: label for site, label in sites().items()}
-        return tags.div(
+        with context.folder.connect() as db:
+            doubts = export_doubts(db, context.folder.path)
+        toolbar = tags.div(
             ui.input_select("queries_to", "Send to", choices, selected=context.kept("queries_to", "")),
             ui.input_text(
                 "queries_day", "Dated", context.kept("queries_day", ""), placeholder="As the run, or 2026-01-31"
@@ -147,6 +150,10 @@ def _serve_round(context: Context, act: Act) -> None:
             ui.input_action_button("queries_send", "Send the round", class_="btn-primary"),
             class_="inline toolbar",
         )
+        if not doubts:
+            return toolbar
+        accept = ui.input_checkbox("queries_accept", "This export is right: send all the same", width="100%")
+        return [tags.div("\n".join(doubts), class_="message error", role="alert"), accept, toolbar]
 
     @context.view("queries_counts")
     def _() -> TagChild:
@@ -188,8 +195,10 @@ def _serve_round(context: Context, act: Act) -> None:
             day = date.fromisoformat(text) if text else None
         except ValueError:
             raise InputError("Write the round's date like 2026-01-31, or leave it out.") from None
-        by = context.value("queries_by", None)
-        return describe_round(send_queries(context.folder.path, day, sites=chosen(), by=by))
+        by, accepts = context.value("queries_by", None), context.value("queries_accept", False)
+        # The tick is not meant for another export.
+        ui.update_checkbox("queries_accept", value=False)
+        return describe_round(send_queries(context.folder.path, day, sites=chosen(), by=by, accepts_export=accepts))
 
 
 def _serve_comments(context: Context) -> None:
