@@ -47,7 +47,7 @@ def run_study(
         with steps.step("load", "Reading the files"):
             load(study, warehouse, out)
         with steps.step("build", "Cleaning and checking"):
-            dbt.build()
+            warehouse.build_all()
         with warehouse.connect() as db:
             with steps.step("write", "Writing the output"):
                 remember(db)

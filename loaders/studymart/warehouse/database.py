@@ -6,7 +6,8 @@ from pathlib import Path
 import duckdb
 
 from studymart.shared.places import DATABASE
-from studymart.warehouse.dbt import Dbt
+from studymart.warehouse.dbt import SHAPES_FILE, Dbt
+from studymart.warehouse.idle_models import Shape, note_shapes, stand_in
 
 # Most R and BI clients have DuckDB 1.4. A file keeps the version and the block size that it was created with.
 STORAGE_VERSION = "v1.4.0"
@@ -32,3 +33,16 @@ class Warehouse:
         db = duckdb.connect(self.folder.resolve() / DATABASE, config={"memory_limit": self.dbt.memory_limit or "80%"})
         db.execute("set enable_progress_bar = false")
         return db
+
+    def build_all(self) -> None:
+        """Build every model to which the study gives work."""
+        shapes = self.dbt.target / SHAPES_FILE
+        if shapes.exists():
+            with self.connect() as db:
+                idle = stand_in(db, shapes)
+            self.dbt.build(skipped=[f"package:studymart,{name}" for name in idle])
+            return
+        self.dbt.build()
+        with self.connect() as db:
+            note_shapes(db, (Shape(*model) for model in self.dbt.tagged_models), shapes)
+        self.dbt.keep(SHAPES_FILE)

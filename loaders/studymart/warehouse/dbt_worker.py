@@ -50,7 +50,8 @@ def serve() -> None:
         DuckDBConnectionManager.close_all_connections()  # type: ignore[no-untyped-call]
         # Windows cannot remove a folder that a process stands in.
         os.chdir(Path(request["project"]).anchor)
-        print(json.dumps({"failure": _failure(outcome), "warnings": _warnings(outcome)}), file=replies, flush=True)
+        reply = {"failure": _failure(outcome), "warnings": _warnings(outcome), "tagged_models": _tagged(manifest)}
+        print(json.dumps(reply), file=replies, flush=True)
 
 
 def _listen(lines: TextIO, requests: queue.Queue[str]) -> None:
@@ -64,6 +65,11 @@ def _project_sources(manifest: Any) -> list[str]:
     """The Jinja of dbt and of studymart, but none of the package `study`."""
     macros = [macro.macro_sql for macro in manifest.macros.values() if macro.package_name != "study"]
     return macros + [node.raw_code for node in manifest.nodes.values() if node.package_name != "study"]
+
+
+def _tagged(manifest: Any) -> list[tuple[str, str, list[str]]]:
+    models = (node for key, node in (manifest.nodes if manifest else {}).items() if key.startswith("model.studymart."))
+    return [(model.name, model.schema, model.tags) for model in models if model.tags]
 
 
 def _failure(outcome: Any) -> dict[str, str] | None:
