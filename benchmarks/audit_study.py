@@ -39,8 +39,11 @@ def _column(number: int, rng: random.Random) -> Column:
     return Column(f"question_{number}", category, data_type, values)
 
 
-def write_audit_study(folder: Path, n_patients: int) -> None:
+def write_audit_study(folder: Path, n_patients: int, n_sites: int = 0, settings: str = "") -> None:
     rng = random.Random(1)
+    keys = KEYS | ({"Site": "id_site"} if n_sites else {})
+    if settings:
+        (folder / "study.yml").write_text(settings, encoding="utf-8")
     columns = [_column(number, rng) for number in range(len(KEYS), N_COLUMNS)]
     titles = [f"{number}. Question {number} - {number}" for number in range(len(KEYS), N_COLUMNS)]
     write_csv(
@@ -49,7 +52,7 @@ def write_audit_study(folder: Path, n_patients: int) -> None:
             ("original_name", "new_name", "variable_category", "data_type", "instrument", "score_range"),
             *(
                 (title, name, "time_varying", "date" if "Date" in title else "text", "", "")
-                for title, name in KEYS.items()
+                for title, name in keys.items()
             ),
             *(
                 (title, *column[:3], f"Instrument {place // 25}", "1-119.8" * (column.data_type == "numeric"))
@@ -60,11 +63,12 @@ def write_audit_study(folder: Path, n_patients: int) -> None:
     invariant = [place for place, column in enumerate(columns) if column.category == "time_invariant"]
     with (folder / "export.csv").open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file)
-        writer.writerow([*KEYS, *titles])
+        writer.writerow([*keys, *titles])
         for patient in range(n_patients):
             lifelong: dict[int, str] = {}
             for visit in range(1, rng.choice([1, 2, 3, 3]) + 1):
                 cells = [column.values[int(rng.random() * 1000)] for column in columns]
                 for place in invariant:
                     cells[place] = cells[place] and lifelong.setdefault(place, cells[place])
-                writer.writerow([f"P{patient:06}", visit, FIRST_DAY + timedelta(patient % 300 + 90 * visit), *cells])
+                day, site = FIRST_DAY + timedelta(patient % 300 + 90 * visit), [patient % n_sites] if n_sites else []
+                writer.writerow([f"P{patient:06}", visit, day, *site, *cells])

@@ -13,6 +13,7 @@ from statistics import median
 from typing import NamedTuple
 
 import cut_cost
+import signal_simulation
 from audit_study import write_audit_study
 from measure import Cost, measure
 from redcap_study import write_redcap_study
@@ -32,6 +33,8 @@ STUDIES = {
     "audit_20": Study(partial(write_audit_study, n_patients=20), repeats=5),
     "audit_2k": Study(partial(write_audit_study, n_patients=2_000)),
     "audit_20k": Study(partial(write_audit_study, n_patients=20_000)),
+    "sites_20k": Study(partial(write_audit_study, n_patients=20_000, n_sites=50)),
+    "sites_20k_off": Study(partial(write_audit_study, n_patients=20_000, n_sites=50, settings="signals: false")),
     "redcap_medium": Study(partial(write_redcap_study, n_records=5_000, n_events=7, n_columns=300, n_expressions=50)),
     "redcap_large": Study(
         partial(write_redcap_study, n_records=5_000, n_events=7, n_columns=3_000, n_expressions=500), 1
@@ -42,6 +45,7 @@ STUDIES = {
 }
 # The study on which a cut is measured.
 CUTS = {"cuts_2k": "audit_2k", "cuts_20k": "audit_20k"}
+SIMULATION = "signals"
 
 
 def empty_dbt_build() -> Cost:
@@ -90,8 +94,8 @@ def table_row(name: str) -> str:
 
 
 if __name__ == "__main__":
-    chosen = sys.argv[1:] or [*STUDIES, *CUTS]
-    if whole_runs := [name for name in chosen if name not in CUTS]:
+    chosen = sys.argv[1:] or [*STUDIES, *CUTS, SIMULATION]
+    if whole_runs := [name for name in chosen if name not in (*CUTS, SIMULATION)]:
         print("| study | run | empty dbt build | ratio | peak memory | load / build / write / report | pandas |")
         print("|---|---|---|---|---|---|---|")
     for name in whole_runs:
@@ -100,3 +104,6 @@ if __name__ == "__main__":
         print(f"\n{cut_cost.HEADING}")
     for name in with_cuts:
         print(cut_cost.table_row(generated(name), WORK / "cuts", STUDIES[name].repeats), flush=True)
+    if SIMULATION in chosen:
+        print()
+        signal_simulation.print_table()

@@ -18,7 +18,7 @@ from starlette.routing import Mount, Route
 
 from studymart.app.guard import local_only
 from studymart.app.output import OutputFolder
-from studymart.app.pages import cohort, data, distributions, listings, patient, queries
+from studymart.app.pages import cohort, data, distributions, listings, patient, queries, sites
 from studymart.app.pages.context import Context
 from studymart.app.upload import Cleaner
 from studymart.errors import InputError
@@ -63,6 +63,7 @@ def make_server(out: Path, cleaner: Cleaner) -> uvicorn.Server:
         data.server(context, cleaner)
         listings.server(context)
         queries.server(context)
+        sites.server(context)
         distributions.server(context, cohort.server(context))
         patient.server(context)
 
@@ -84,6 +85,7 @@ def _page() -> ui.Tag:
         ui.nav_panel("Dictionary", listings.layout("data_dictionary")),
         ui.nav_panel("Issues", listings.layout("issues")),
         ui.nav_panel("Queries", queries.layout()),
+        ui.nav_panel("Sites", sites.layout()),
         ui.nav_panel("Notices", listings.layout("notices")),
         ui.nav_panel("Cohort", cohort.layout()),
         ui.nav_panel("Distributions", distributions.layout()),

@@ -19,6 +19,7 @@ answers as (
         cells.row_id,
         questions.form,
         questions.is_redcap,
+        hash(cells.variable_id, cells.value) as answer_hash,
         case
             when cells.is_missing_code or cells.data_type in ('date', 'datetime', 'time') then false
             when cells.data_type in ('binary', 'checkbox') then cells.flag
@@ -32,16 +33,21 @@ answers as (
 ),
 
 -- Each entry of a log is an event. A form that is filled at every visit is one if it says more than "no".
+-- The rows of a study table's visit may all repeat that answer, so rows that say the same are one.
 reports as (
-    select study_rows.patient_id, study_rows.row_id
+    select
+        study_rows.patient_id,
+        study_rows.event,
+        case when answers.is_redcap then study_rows.row_id end as own_row,
+        bit_xor(answers.answer_hash) as content
     from answers
     inner join {{ ref('int_rows') }} as study_rows on answers.row_id = study_rows.row_id
-    where answers.tells_of_event or (answers.is_redcap and study_rows.repeat_instrument = answers.form)
-    group by study_rows.patient_id, study_rows.row_id
+    group by study_rows.patient_id, study_rows.event, study_rows.row_id, answers.is_redcap
+    having bool_or(answers.tells_of_event or study_rows.repeat_instrument = answers.form)
 ),
 
 counted as (
-    select patient_id, count(*) as n_events from reports
+    select patient_id, count(distinct (event, own_row, content)) as n_events from reports
     group by patient_id
 )
 

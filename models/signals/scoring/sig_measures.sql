@@ -51,13 +51,23 @@ scatter as (
     inner join settings on totals.signal = settings.signal
 ),
 
+-- One very ill patient lowers the weight of that site, and must not lower every site's.
+capped as (
+    select
+        *,
+        if(by_chance > 0, observed / by_chance, null) as own_clustering,
+        least(own_clustering, 3 * greatest(median(own_clustering) over (partition by signal, field), 1)) as typical
+    from scatter
+),
+
 clustered as (
     select
         *,
-        greatest(sum(observed) over same_measure / nullif(sum(by_chance) over same_measure, 0), 1) as usual_clustering,
-        greatest(observed / nullif(by_chance, 0), usual_clustering) as clustering,
+        greatest(sum(typical * by_chance) over same_measure / nullif(sum(by_chance) over same_measure, 0), 1)
+            as usual_clustering,
+        greatest(own_clustering, usual_clustering) as clustering,
         if(exposure is null, denominator, greatest(exposure, numerator, 0.5)) as exposed
-    from scatter
+    from capped
     window same_measure as (partition by signal, field)
 ),
 
