@@ -45,11 +45,11 @@ aspects as (
             {% for aspect in aspects %}
             {
                 'aspect': '{{ aspect }}',
-                'old': cast(old_variables.{{ aspect }} as varchar),
-                'new': cast(new_variables.{{ aspect }} as varchar)
+                'was': cast(old_variables.{{ aspect }} as varchar),
+                'has_become': cast(new_variables.{{ aspect }} as varchar)
             },
             {% endfor %}
-        ]) as found
+        ], recursive := true) -- noqa: AL03
     from variables
     inner join {{ source('raw', 'cut_variables') }} as old_variables on variables.old_name = old_variables.name
     inner join {{ ref('int_cut_variables') }} as new_variables on variables.new_name = new_variables.name
@@ -60,17 +60,16 @@ redefined as (
     select
         field,
         the_cut,
-        list_sort(list(distinct case found.aspect
+        list_sort(list(distinct case aspect
             when 'data_type' then 'type (' || old_type || ' then, ' || new_type || ' now)'
             when 'is_required' then 'being required'
             when 'is_identifier' then 'being an identifier'
-            else replace(found.aspect, '_', ' ')
+            else replace(aspect, '_', ' ')
         end)) as names
     from aspects
-    where found.old is distinct from found.new
-        and regexp_replace(coalesce(found.old, ''), '\s', '', 'g') != regexp_replace(coalesce(found.new, ''), '\s', '', 'g')
+    where regexp_replace(coalesce(was, ''), '\s', '', 'g') != regexp_replace(coalesce(has_become, ''), '\s', '', 'g')
         -- A study table has labels and choices in one file format and none in another.
-        and (is_redcap or found.aspect != 'label' and (found.aspect != 'choices' or found.old != found.new))
+        and (is_redcap or (aspect != 'label' and (aspect != 'choices' or was != has_become)))
     group by field, the_cut
 )
 

@@ -38,7 +38,13 @@ compared as (
         greatest(last_export.n_records - this_export.n_records, removed.n_records) as n_lost_records,
         last_export.n_rows - this_export.n_rows as n_lost_rows,
         last_export.titles = this_export.titles as has_same_fields,
-        last_export.recent_dates[3] > this_export.recent_dates[1] as ends_earlier,
+        -- Dates say nothing if their field is not exported, or if the run is dated before them.
+        last_export.recent_dates[3] > this_export.recent_dates[1]
+        and list_has_all(this_export.titles, last_export.recent_titles)
+        and this_export.as_of >= last_export.recent_dates[1] as ends_earlier,
+        -- To go back from an export of some fields to the whole one is no mistake.
+        len(last_export.titles) < len(this_export.titles)
+        and list_has_all(this_export.titles, last_export.titles) and n_lost_rows <= 0 as follows_a_part,
         (select min(earlier.as_of) from earlier where earlier.digest = this_export.digest) as first_seen_on,
         n_lost_records >= 2 and 10 * n_lost_records >= last_export.n_records
         and (n_lost_records >= 3 or 2 * n_lost_records >= last_export.n_records) as has_lost_records
@@ -51,10 +57,9 @@ doubts as (
     select
         'export_looks_older' as kind,
         'This export looks older than the last one: ' || case
-            when first_seen_on is not null
+            when first_seen_on is not null and follows_a_part is not true
                 then 'its data is that of the run of ' || first_seen_on || ', and other data has been loaded since.'
-            when ends_earlier and n_lost_rows > 0
-                then 'it has fewer rows than ' || its_name || ', and its dates end earlier.'
+            when ends_earlier then 'its dates end earlier than those of ' || its_name || '.'
             when has_same_fields and not has_lost_records and n_lost_rows >= 10 and 10 * n_lost_rows >= n_rows
                 then 'it lacks ' || n_lost_rows || ' of the ' || n_rows || ' rows of ' || its_name || '.'
         end as sign

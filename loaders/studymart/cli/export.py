@@ -29,7 +29,9 @@ def export(
     from studymart.exports.deidentify.key import KEY_FILE
     from studymart.exports.export import export_study
     from studymart.exports.source import last_run
+    from studymart.pipeline.cuts import finish_last_command
 
+    finish_last_command(out)
     opened = last_run(out) if cut is None else cut_as_source(out, cut)
     with opened as source, console.progress() as announce:
         key_home = out if deidentify else None

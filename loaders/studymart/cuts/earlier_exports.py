@@ -24,6 +24,7 @@ class Export(BaseModel):
     n_records: int
     n_rows: int
     recent_dates: list[date]
+    recent_titles: list[str] = []
     titles: list[str] | None
     # The round that accepted it in spite of a warning. Taking that round back takes this back too.
     accepted_by_round: int | None = None
@@ -44,7 +45,7 @@ def read_exports(out: Path, undone_rounds: Collection[int] = ()) -> list[Export]
 def land_exports(db: duckdb.DuckDBPyConnection, exports: list[Export]) -> None:
     for position, export in enumerate(exports):
         figures = export.model_dump(exclude={"accepted_by_round"}).values()
-        db.execute("insert into raw.earlier_exports values (?, ?, ?, ?, ?, ?, ?, ?)", [position, *figures])
+        db.execute("insert into raw.earlier_exports values (?, ?, ?, ?, ?, ?, ?, ?, ?)", [position, *figures])
 
 
 def doubts(db: duckdb.DuckDBPyConnection, exports: list[Export]) -> list[str]:

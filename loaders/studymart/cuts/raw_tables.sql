@@ -20,7 +20,7 @@ create table raw.cut_open_issues (issue_id varchar);
 
 create table raw.earlier_exports (
     position integer, source varchar, as_of date, digest varchar, n_records bigint, n_rows bigint,
-    recent_dates date[], titles varchar[]
+    recent_dates date[], recent_titles varchar[], titles varchar[]
 );
 
 create table raw.study_file (content blob);

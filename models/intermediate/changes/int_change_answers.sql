@@ -45,22 +45,20 @@ candidates as (
         changes.position,
         queries.query_id,
         queries.first_sent_on,
-        queries.event is not distinct from changes.event or queries.event = changes.old_event as is_same_visit,
+        coalesce(queries.event, '') in (coalesce(changes.event, ''), changes.old_event) as is_same_visit,
         queries.instance is null or queries.instance = coalesce(changes.old_instance, changes.instance)
             as is_same_instance,
         case
             when changes.field = queries.field and is_same_visit and is_same_instance then 1
             -- Values that disagree between visits can be mended at any of them.
             when changes.field = queries.field and queries.check_id = 'conflicting_value' then 2
-            when
-                list_has(asked_about.names, changes.name) and is_same_visit and is_same_instance
-                then 3
+            when list_has(asked_about.names, changes.name) and is_same_visit and is_same_instance then 3
             when changes.field is not null then null
             when changes.kind = 'record_removed' then 4
             when changes.kind in ('visit_added', 'visit_removed') and is_same_visit
                 and (changes.instance is null or is_same_instance) then 4
             when is_same_visit and (is_same_instance or queries.check_id = 'duplicate_visit')
-                and (queries.form is not distinct from changes.form or queries.form is null and queries.field is null)
+                and (queries.form = changes.form or queries.form is null)
                 then 4
         end as distance
     from changes

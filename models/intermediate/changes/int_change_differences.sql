@@ -7,13 +7,15 @@ all_rows as (
     select * from {{ ref('int_change_rows') }}
 ),
 
+told_whole as (
+    select unnest(row_ids) as row_id from {{ ref('int_change_wholes') }}
+),
+
 pairs as (
     select pairs.*
     from {{ ref('int_change_pairs') }} as pairs
-    anti join (select unnest(row_ids) as row_id from {{ ref('int_change_wholes') }}) as told
-        on told.row_id = pairs.old_row_id
-    anti join (select unnest(row_ids) as row_id from {{ ref('int_change_wholes') }}) as told_new
-        on told_new.row_id = pairs.new_row_id
+    anti join told_whole as removed on pairs.old_row_id = removed.row_id
+    anti join told_whole as added on pairs.new_row_id = added.row_id
 ),
 
 members as (

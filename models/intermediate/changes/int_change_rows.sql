@@ -2,7 +2,7 @@
 with study as (
     select
         study.source = 'redcap' as is_redcap,
-        bool_or(variables.role is not distinct from 'site' and variables.is_shared) as compares_sites
+        bool_or(coalesce(variables.role, '') = 'site' and variables.is_shared) as compares_sites
     from {{ source('raw', 'study') }} as study
     inner join {{ ref('int_change_variables') }} as variables on variables.is_same_study
     group by study.source
@@ -51,7 +51,7 @@ placed as (
         -- Each instance of a repeating event is a visit of its own.
         if(both_sides.repeating_form is null and not both_sides.is_instance_counted, both_sides.instance, null)
             as visit_instance,
-        to_json([both_sides.record_id, both_sides.standard_event, cast(visit_instance as varchar)])::varchar as visit,
+        cast(to_json([both_sides.record_id, both_sides.standard_event, visit_instance || '']) as varchar) as visit,
         -- An instance that we counted shifts when its visit gains a row, so the row's key columns stand in for it.
         concat_ws(
             ':',

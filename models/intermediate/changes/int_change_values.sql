@@ -11,6 +11,11 @@ new_values as (
 ),
 
 -- Where a column's type has changed, the cut's text is read as the same text is today.
+reread as (
+    select variable_id, value, standard from new_values
+    where has_other_type
+),
+
 old_values as (
     select
         -old_values.value_number as value_id,
@@ -20,8 +25,7 @@ old_values as (
         coalesce(reread.standard, old_values.standard, old_values.value) as standard
     from {{ source('raw', 'cut_values') }} as old_values
     inner join variables on old_values.variable = variables.old_name
-    left join (select * from new_values where has_other_type) as reread
-        on variables.variable_id = reread.variable_id and old_values.value = reread.value
+    left join reread on variables.variable_id = reread.variable_id and old_values.value = reread.value
 ),
 
 both_sides as (

@@ -85,12 +85,12 @@ overlap as (
 select
     paired.*,
     overlap.is_large and cut.source = study.source as is_same_study,
-    is_same_study and paired.is_shared and paired.role is distinct from 'site' as is_compared,
+    is_same_study and paired.is_shared and coalesce(paired.role, '') != 'site' as is_compared,
     -- REDCap exports 0 for the boxes and the status of a form that nobody has opened.
-    study.source = 'redcap' and (paired.is_box or paired.role is not distinct from 'status') as has_idle_zeros,
+    study.source = 'redcap' and (paired.is_box or coalesce(paired.role, '') = 'status') as has_idle_zeros,
     not paired.is_calculated and coalesce(paired.role, '') not in ('site', 'timestamp')
     and (paired.form is not null or study.source != 'redcap') as is_typed_in,
-    variables.key_part is not distinct from 'row' as is_row_key
+    coalesce(variables.key_part, '') = 'row' as is_row_key
 from paired
 cross join overlap
 cross join {{ source('raw', 'cut') }} as cut

@@ -8,7 +8,7 @@ records as (
     from all_rows
     where record_id is not null
     group by record_id
-    having count(distinct all_rows.is_old) = 1
+    having count(distinct sign(row_id)) = 1
     union all
     -- A row without an id is a patient of its own, known only by what it holds.
     select record_id, site, is_old, [row_id] as row_ids

@@ -15,10 +15,15 @@ pairs as (
         old_rows.site as old_site,
         new_rows.site as new_site,
         old_rows.row_id is not null and new_rows.row_id is not null
-        and old_rows.site_key is distinct from new_rows.site_key as has_moved
+        and coalesce(old_rows.site_key, '') != coalesce(new_rows.site_key, '') as has_moved
     from {{ ref('int_change_pairs') }} as pairs
     left join {{ ref('int_change_rows') }} as old_rows on pairs.old_row_id = old_rows.row_id
     left join {{ ref('int_change_rows') }} as new_rows on pairs.new_row_id = new_rows.row_id
+),
+
+site_variable as (
+    select min(variable_id) as variable_id from variables
+    where role = 'site' and is_shared
 ),
 
 -- A patient who moves to another site does so once, not on every row.
@@ -26,7 +31,7 @@ moves as (
     select distinct
         pairs.record_id,
         pairs.site,
-        variables.variable_id,
+        site_variable.variable_id,
         pairs.old_site as old_value,
         pairs.new_site as new_value,
         case
@@ -35,7 +40,7 @@ moves as (
             else 'value_changed'
         end as kind
     from pairs
-    cross join (select min(variable_id) as variable_id from variables where role = 'site' and is_shared) as variables
+    cross join site_variable
     where pairs.has_moved
 ),
 
@@ -56,7 +61,7 @@ select
     variables.new_name as name,
     variables.field,
     events.label as event_label,
-    forms.label as form_label,
+    coalesce(forms.label, labelled.section, labelled.instrument) as form_label,
     labelled.label as field_label,
     coalesce(variables.is_box, false) as is_box,
     coalesce(variables.is_identifier, false) as is_identifier,

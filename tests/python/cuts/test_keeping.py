@@ -8,11 +8,11 @@ import shutil
 import duckdb
 import pytest
 
-from cuts.months import FEBRUARY, JANUARY, february, write_month
+from cuts.months import FEBRUARY, JANUARY, february, january, write_month
 from studymart.cuts import writing
-from studymart.cuts.reading import latest_cut
-from studymart.cuts.store import name_for_round
-from support import ROOT, read_records
+from studymart.cuts.reading import create_raw_tables, land_cut, latest_cut
+from studymart.cuts.store import name_for_round, open_cut
+from support import EXAMPLES, ROOT, read_records
 
 
 def files_of(folder):
@@ -168,3 +168,25 @@ def test_a_cut_and_todays_data_share_their_new_ids(studymart, own_copy, tmp_path
     assert [row["record_id"] for row in then] == [row["record_id"] for row in now]
     assert 17 in {float(row["height"]) for row in then} and "name" not in then[0]
     assert not any(b"Wilhelmina" in content for content in files_of(tmp_path / "then").values())
+
+
+def test_a_cut_of_format_1_still_opens(studymart, tmp_path):
+    """The archive is released, and must never be made again. It holds the invented January of months.py."""
+    out = tmp_path / "out"
+    shutil.unpack_archive(EXAMPLES / "cut_format_1.zip", out / "cuts")
+    assert studymart("export", tmp_path / "files", "--cut", "Interim", "--out", out).status == 0
+    patients = read_records(tmp_path / "files" / "patients.csv")
+    assert [(row["record_id"], row["sex"], float(row["height"])) for row in patients[:2]] == [
+        ("1", "Female", 17),
+        ("2", "Female", 170),
+    ]
+    with duckdb.connect() as db:
+        db.execute("create schema raw")
+        create_raw_tables(db)
+        land_cut(db, open_cut(out, "Interim"))
+        heights = db.sql("""
+            select record_id, value from raw.cut_cells
+            inner join raw.cut_rows using (row_number) inner join raw.cut_values using (value_number)
+            where variable = 'height'
+        """)
+        assert dict(heights.fetchall()) == {record: row["height"] for record, row in january().items()}

@@ -15,7 +15,7 @@ from support import ROOT
 MODEL = Template((ROOT / "models" / "notices" / "ntc_export_doubts.sql").read_text())
 DAYS = [date(2026, 1, day) for day in (9, 8, 7)]
 LAST = {"source": "redcap", "as_of": date(2026, 1, 15), "digest": "last", "n_records": 100, "n_rows": 300}
-LAST |= {"recent_dates": DAYS, "titles": ["a", "b", "c", "d"]}
+LAST |= {"recent_dates": DAYS, "recent_titles": ["d"], "titles": ["a", "b", "c", "d"]}
 OLDER, LOST = ["export_looks_older"], ["records_lost"]
 
 
@@ -26,7 +26,7 @@ def doubts(today, last=None, n_removed=0):
     create_raw_tables(db)
     last = LAST | (last or {})
     for position, export in enumerate([last | {"digest": "first"}, last, last | {"digest": "new"} | today]):
-        db.execute("insert into raw.earlier_exports values (?, ?, ?, ?, ?, ?, ?, ?)", [position, *export.values()])
+        db.execute("insert into raw.earlier_exports values (?, ?, ?, ?, ?, ?, ?, ?, ?)", [position, *export.values()])
     db.execute(f"""
         create table int_export_profile as from raw.earlier_exports where position = 2;
         delete from raw.earlier_exports where position = 2;
@@ -49,10 +49,12 @@ def doubts(today, last=None, n_removed=0):
         ({"n_rows": 270}, OLDER),
         # An export of some forms has fewer rows for that reason.
         ({"n_rows": 100, "titles": ["a"]}, []),
-        ({"n_rows": 299, "recent_dates": [date(2026, 1, 6)]}, OLDER),
-        # Two patients' last visits were deleted, or dates were corrected.
+        ({"digest": "first", "titles": ["a", "b", "c", "d", "e"]}, []),
+        ({"recent_dates": [date(2026, 1, 6)]}, OLDER),
+        ({"recent_dates": [date(2026, 1, 6)], "titles": ["a", "b", "c"]}, []),
+        ({"recent_dates": [date(2026, 1, 6)], "as_of": date(2026, 1, 6)}, []),
+        # Two patients' last visits were deleted.
         ({"n_rows": 298, "recent_dates": DAYS[2:]}, []),
-        ({"recent_dates": [date(2025, 1, 6)]}, []),
         # Another study.
         ({"n_records": 5, "titles": ["a", "x", "y", "z"]}, []),
         ({"n_records": 5, "source": "audit"}, []),
