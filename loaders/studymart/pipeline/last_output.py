@@ -95,11 +95,16 @@ def connect(folder: Path, out: Path) -> duckdb.DuckDBPyConnection:
 
 
 def upgrade(draft: Draft) -> None:
+    """Migrate the history, and give an earlier release's output what the models of the queries now read."""
     if format_of(draft.db) < FORMAT_VERSION and is_built(draft.db):
         draft.db.execute("""
             drop table if exists queries.recipes;
             alter table checks.findings add column if not exists earlier_message varchar;
             alter table raw.rules add column if not exists logic varchar;
+            create table if not exists checks.withheld_as_unknown (
+                row_id integer, form varchar, field varchar, check_id varchar, cause varchar
+            );
+            create table if not exists checks.withheld_as_consequence as from checks.withheld_as_unknown limit 0;
         """)
     migrate(draft.db, draft.out)
 
