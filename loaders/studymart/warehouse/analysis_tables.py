@@ -12,7 +12,7 @@ FIXED_TABLES = ("patients", "visits", ADVERSE_EVENTS, "dictionary", "missing_rea
 VISIT_ROWS = "visit_rows"
 # A model is a file of its name.
 LONGEST_NAME = 150
-GRAIN = {"unique_key": {"arguments": {"columns": ["record_id", "event", "instance"]}}}
+GRAIN = {"studymart.unique_key": {"arguments": {"columns": ["record_id", "event", "instance"]}}}
 
 # What the set-up lets repeat, and what the records show to. An empty form stands for the whole event.
 REPEATS = """

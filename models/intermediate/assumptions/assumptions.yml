@@ -20,3 +20,5 @@ models:
     description: >-
       One row per value of a study table that is the table's convention and no slip, with the check that it is spared.
       A lone likely code is spared none.
+    data_tests:
+      - unique_key: {arguments: {columns: [variable_id, value, check_id]}}

@@ -77,6 +77,8 @@ models:
 
   - name: int_source_keys
     description: One row per source row, with its patient, its visit and its place among the rows of that visit.
+    data_tests:
+      - unique_key: {arguments: {columns: [source_row_id]}}
     columns:
       - {name: own_id, description: The text of the id column.}
       - {name: id_prefix, description: "The further columns that name the patient, such as the site."}
