@@ -1,8 +1,9 @@
 -- One row per column of each analysis table.
 {{ config(alias='dictionary') }}
 
-{% set unit = '(%|[kmµμunpdc]?(g|l|m|mol|iu|u|eq)|mm ?hg|k?pa|bpm|beats|breaths|°?[cf]|lbs?|in(ches)?|ft|k?cal|ms|s|sec(onds)?'
-    ~ '|min(utes)?|h(ours|rs?)?|days?|weeks?|months?|years?|points|units|cells|copies|(1\.73 ?)?[cm]?m\^?[23²³]|x?10\^\d+)' %}
+{% set unit = '(%|[kmµμunpdc]?(g|l|m|mol|iu|u|eq)|mm ?hg|k?pa|bpm|beats|breaths|°?[cf]|lbs?|in(ches)?|ft|k?cal|ms|s'
+    ~ '|sec(onds)?|min(utes)?|h(ours|rs?)?|days?|weeks?|months?|years?|points|units|cells|copies'
+    ~ '|(1\.73 ?)?[cm]?m\^?[23²³]|x?10\^\d+)' %}
 
 with variables as (
     select * from {{ ref('int_variables') }}
@@ -43,7 +44,7 @@ units as (
         variables.variable_id,
         coalesce(unit_columns.unit, list_filter(
             [regexp_extract(variables.label, '[(\[]([^()\[\]]+)[)\]][:?]?$', 1), trim(variables.description, '() ')],
-            lambda text: regexp_full_match(lower(text), '{{ unit }}( ?/ ?{{ unit }})*')
+            lambda text: regexp_full_match(lower(text), '{{ unit }}( ?/ ?{{ unit }})*') -- noqa: RF02
         )[1]) as unit
     from variables
     left join unit_columns on variables.name || '_unit' = unit_columns.name
@@ -56,11 +57,13 @@ missing_codes as (
     group by variable_id
 ),
 
+named as (
+    select variable_id, unnest(regexp_extract_all(lower(calculation), '\[(\w+)', 1)) as field from variables
+),
+
 calculation_inputs as (
     select named.variable_id, list(distinct variables.name order by variables.name) as inputs
-    from (
-        select variable_id, unnest(regexp_extract_all(lower(calculation), '\[(\w+)', 1)) as field from variables
-    ) as named
+    from named
     inner join variables on named.field = lower(variables.field)
     group by named.variable_id
 ),

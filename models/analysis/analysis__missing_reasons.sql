@@ -87,7 +87,9 @@ entered as (
     where readings.shown is null or boxes.field is not null
 ),
 
-derived as (
+found as (
+    select * from entered
+    union all
     select
         table_name,
         row_position,
@@ -100,7 +102,7 @@ derived as (
 
 blanks as (
     select columns.table_name, columns.whole_table, columns.name, found.* exclude (found.table_name)
-    from (select * from entered union all select * from derived) as found
+    from found
     inner join columns on found.table_name = columns.whole_table and found.variable_id = columns.variable_id
     union all by name
     select columns.table_name, columns.whole_table, columns.name, analysis_rows.row_position, 'missing' as reason

@@ -34,12 +34,13 @@ compared as (
         recorded.field,
         recorded.value,
         try_cast(recorded.standard_text as double) as number,
+        cast(cast(recorded.flag as integer) as varchar) as flag_code,
         -- A site rounds, so 6 and 6.3 both agree with 6.25.
         0.5 / 10 ** length(regexp_extract(recorded.standard_text, '\.(\d+)', 1)) + 1e-9 as tolerance,
         coalesce(
             abs(number - try_cast(results.text as double)) <= tolerance,
             list_has_any(
-                [lower(recorded.standard_text), lower(recorded.typed_text), cast(recorded.flag::integer as varchar)],
+                [lower(recorded.standard_text), lower(recorded.typed_text), flag_code],
                 [lower(results.text), lower(results.shown)]
             )
         ) as agrees

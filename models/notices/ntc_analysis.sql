@@ -12,11 +12,11 @@ variables as (
 ),
 
 conflicts as (
-    select field, count(distinct study_rows.patient_id) as n_patients
-    from {{ ref('chk_conflicting_value') }}
+    select found.field, count(distinct study_rows.patient_id) as n_patients
+    from {{ ref('chk_conflicting_value') }} as found
     inner join {{ ref('int_rows') }} as study_rows using (row_id)
     where study_rows.record_id is not null
-    group by field
+    group by found.field
 )
 
 select
@@ -67,12 +67,12 @@ having count(distinct table_name) > 1
 union all
 select
     'comments_skipped' as kind,
-    'analysis.' || table_name as subject,
-    'The table has ' || count(*) || ' columns, and comments on so many take too long to write. '
+    'analysis' as subject,
+    count(*) || ' of its columns have no comment, as comments on so many take too long to write. '
     || 'analysis.dictionary describes them all.' as message
 from columns
-group by table_name
-having not bool_and(is_commented)
+where not is_commented
+having count(*) > 0
 union all
 select
     'derived_not_placed' as kind,
@@ -85,7 +85,7 @@ union all
 select
     'derived_not_listed' as kind,
     derived.name as subject,
-    count(*) || if(count(*) = 1, ' result is', ' results are') || ' left blank, as not among its choices or of its type.'
+    count(*) || if(count(*) = 1, ' result is', ' results are') || ' blank, as not among its choices or of its type.'
         as message
 from {{ ref('int_derived_cells') }} as cells
 inner join {{ source('raw', 'derived') }} as derived on cells.variable_id = -derived.derived_id

@@ -79,6 +79,8 @@ select
             when checks.check_id in ('invalid_value', 'invalid_choice') then not fields.is_type_contradicted
             when checks.check_id in ('visit_window', 'unexpected_form') then list_has(settings.stated, 'start')
             when checks.check_id = 'unexpected_visit' then list_has(settings.stated, 'visit_number')
+            when checks.check_id = 'derived_mismatch'
+                then data_is_here.field in (select derived.recorded from {{ source('raw', 'derived') }} as derived)
             else true
         end,
         false

@@ -27,8 +27,7 @@ tables as (
 
 facts as (
     select
-        count(*) filter (role = 'event') > 0 and not any_value((select bool_or(events.is_date) from events))
-            as has_named_events,
+        count(*) filter (role = 'event') > 0 and (select not bool_or(events.is_date) from events) as has_named_events,
         (select count(own_tables.form) > 1 from own_tables where own_tables.table_name = 'adverse_events')
         or (select count(distinct coalesce(analysis_rows.form, '')) > 1 from analysis_rows
             where analysis_rows.table_name = 'adverse_events') as has_several_event_forms,
@@ -174,10 +173,9 @@ parted as (
     select
         claims.* replace (coalesce(free_names.name, claims.name) as name),
         if(
-            count(*) over same_table <= {{ var('widest_analysis_table', 5000) }},
+            count(*) over same_table <= 5000,
             1,
-            (row_number() over (same_table order by claims.sort_key) - 1)
-            // {{ var('widest_analysis_table', 5000) // 5 }} + 1
+            (row_number() over (same_table order by claims.sort_key) - 1) // 1000 + 1
         ) as part
     from claims
     left join free_names on claims.table_name = free_names.table_name and claims.sort_key = free_names.sort_key
@@ -208,7 +206,7 @@ select
     coalesce(with_keys.is_gathered, false) as is_gathered,
     if(with_keys.data_type = 'binary' and len(level_lists.codes) > 2, 'categorical', with_keys.data_type) as data_type,
     -- DuckDB copies a table's whole definition for each comment, so their time grows with the square of the width.
-    count(*) over (partition by with_keys.table_name, with_keys.part) <= 1500 and count(*) over () <= 10000
+    count(*) over (partition by with_keys.table_name, with_keys.part) <= 1500 and count(*) over () <= 5000
         as is_commented,
     level_lists.codes,
     level_lists.listed_labels

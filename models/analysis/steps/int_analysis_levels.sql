@@ -70,7 +70,12 @@ listed as (
     inner join choices on variables.variable_id = choices.variable_id
     where variables.has_choices
     union all
-    select variable_id, unnest(['0', '1']) as level_key, unnest([0, 1]), unnest(['0', '1']), unnest(['No', 'Yes'])
+    select
+        variable_id,
+        unnest(['0', '1']) as level_key,
+        unnest([0, 1]) as position,
+        unnest(['0', '1']) as code,
+        unnest(['No', 'Yes']) as label
     from variables
     where is_yes_or_no
     union all

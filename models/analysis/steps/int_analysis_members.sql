@@ -2,10 +2,10 @@
 with variables as (
     select
         *,
-        category = 'time_invariant' or role is not distinct from 'survey_identifier' as is_per_patient
+        category = 'time_invariant' or coalesce(role, '') = 'survey_identifier' as is_per_patient
     from {{ ref('int_variables') }}
     -- Keys and the site are columns of their own, and a checkbox's missing-data boxes become reasons.
-    where not is_key and role is distinct from 'site' and is_missing_code_box is not true
+    where not is_key and coalesce(role, '') != 'site' and is_missing_code_box is not true
 ),
 
 homes as (

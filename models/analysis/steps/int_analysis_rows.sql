@@ -49,9 +49,13 @@ patients as (
     group by study_rows.patient_id
 ),
 
-arms as (
-    select arm, coalesce(min(nullif(arm_label, '')), 'Arm ' || arm) as label from events
+arm_names as (
+    select arm, coalesce(min(nullif(arm_label, '')), 'Arm ' || arm) as name from events
     group by arm
+),
+
+arms as (
+    select arm, if(count(*) over (partition by name) > 1, name || ' (' || arm || ')', name) as label from arm_names
 )
 
 select

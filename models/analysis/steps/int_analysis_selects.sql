@@ -11,13 +11,18 @@ with marts as (
     inner join {{ ref('data_dictionary') }} as data_dictionary on variables.name = data_dictionary.name
 ),
 
+spellings as (
+    select variable_id, label, entered_labels, unnest(entered_values) as value from {{ ref('int_analysis_levels') }}
+),
+
+-- Most variables have their levels in the mart's column of labels. The others are recoded value by value.
 recodings as (
     select
         variable_id,
         bool_and(entered_labels is not distinct from [label]) as keeps_labels,
-        list({ 'values': entered_values, 'label': label } order by position) as levels
-    from {{ ref('int_analysis_levels') }}
-    where entered_values is not null
+        string_agg(' when ' || {{ sql_text('value') }} || ' then ' || {{ sql_text('label') }}, '' order by value)
+            as branches
+    from spellings
     group by variable_id
 ),
 
@@ -28,14 +33,28 @@ missing_codes as (
     group by variable_id
 ),
 
+codes as (
+    select table_name, name, unnest(codes, recursive := true), generate_subscripts(codes, 1) as position
+    from {{ ref('int_analysis_columns') }}
+),
+
+levels as (
+    select
+        table_name,
+        name,
+        string_agg({{ sql_text('label') }}, ', ' order by position) as labels,
+        string_agg(code || ', ' || label, ' | ' order by position) filter (code != label) as coded_labels
+    from codes
+    group by table_name, name
+),
+
 columns as (
     select
         columns.*,
         marts.* exclude (marts.variable_id),
         case
             when columns.role in ('instance', 'visit_order', 'visit_day') then 'integer'
-            when len(columns.codes) > 0
-                then 'enum(' || array_to_string(list_transform(columns.codes, lambda c: {{ sql_text('c.label') }}), ', ') || ')'
+            when levels.labels is not null then 'enum(' || levels.labels || ')'
             when columns.data_type = 'numeric' then 'double'
             when columns.data_type = 'datetime' then 'timestamp'
             when columns.data_type in ('date', 'time') then columns.data_type
@@ -49,13 +68,11 @@ columns as (
                     || '), null, ' || marts.entered || ')'
             when columns.data_type not in ('categorical', 'binary', 'checkbox') or recodings.keeps_labels
                 then marts.typed
-            when recodings.levels is null then 'null'
-            else 'case' || array_to_string(flatten(list_transform(recodings.levels, lambda level: list_transform(
-                level.values, lambda v: ' when ' || marts.entered || ' = ' || {{ sql_text('v') }} || ' then ' || {{ sql_text('level.label') }}
-            ))), '') || ' end'
+            else coalesce('case ' || marts.entered || recodings.branches || ' end', 'null')
         end as source
     from {{ ref('int_analysis_columns') }} as columns
     left join marts on columns.variable_id = marts.variable_id and not columns.is_gathered
+    left join levels on columns.table_name = levels.table_name and columns.name = levels.name
     left join recodings on columns.variable_id = recodings.variable_id
     left join missing_codes on columns.variable_id = missing_codes.variable_id
 ),
@@ -66,17 +83,16 @@ comments as (
         name,
         concat_ws(
             chr(10),
-            label,
-            'Unit: ' || unit,
-            'Codes: ' || nullif(array_to_string(
-                list_transform(list_filter(codes, lambda c: c.code != c.label), lambda c: c.code || ', ' || c.label), ' | '
-            ), ''),
-            'Shown if: ' || branching_logic,
-            if(is_derived, 'Derived: ', 'Calculation: ') || definition,
-            'Form: ' || form,
-            if(is_identifier, 'Identifies the patient: yes', null)
+            described.label,
+            'Unit: ' || described.unit,
+            'Codes: ' || levels.coded_labels,
+            'Shown if: ' || described.branching_logic,
+            if(described.is_derived, 'Derived: ', 'Calculation: ') || described.definition,
+            'Form: ' || described.form,
+            if(described.is_identifier, 'Identifies the patient: yes', null)
         ) as text
-    from {{ ref('analysis__dictionary') }}
+    from {{ ref('analysis__dictionary') }} as described
+    left join levels using (table_name, name)
 )
 
 select
@@ -87,7 +103,8 @@ select
     columns.piece,
     columns.mart,
     (select coalesce(max(marts.box_position), 0) + 1 from marts) as last_box,
-    'cast(' || coalesce(
+    -- The mart keeps a label for an answer that is neither yes nor no, which is no level here.
+    'try_cast(' || coalesce(
         'if(get_bit(study_rows.blank_boxes, ' || columns.box_position || ') = 1, null, ' || columns.source || ')',
         columns.source
     ) || ' as ' || columns.sql_type || ')' as content,

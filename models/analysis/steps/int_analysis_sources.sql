@@ -76,11 +76,18 @@ bare_visits as (
     where 'visits' not in (select homes.table_name from homes)
 ),
 
+patient_pieces as (
+    select piece from pieces
+    where table_name = 'patients'
+    union
+    select 0 as piece
+),
+
 -- These rows hold nothing of the piece, and stand in where no other row does.
 stand_ins as (
     select 'patients' as table_name, patient_pieces.piece, study_rows.row_id
     from study_rows
-    cross join (select pieces.piece from pieces where pieces.table_name = 'patients' union select 0) as patient_pieces
+    cross join patient_pieces
     where study_rows.visit_order = 1
     union all
     select 'visits' as table_name, 0 as piece, row_id from study_rows
@@ -125,7 +132,7 @@ ranked as (
         keyed.*,
         row_number() over (
             partition by keyed.table_name, keyed.piece, keyed.patient_id, keyed.event, keyed.instance, keyed.form
-            order by keyed.holds_data desc, keyed.is_planned desc, fullness.n_values desc, keyed.row_order
+            order by keyed.holds_data desc, keyed.is_planned desc, fullness.n_values desc, keyed.row_order asc
         ) = 1 as is_kept
     from keyed
     left join fullness on keyed.row_id = fullness.row_id

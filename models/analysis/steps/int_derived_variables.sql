@@ -32,9 +32,11 @@ places as (
     inner join needs on candidates.derived_id = needs.derived_id
     group by candidates.derived_id, candidates.table_name
     having
-        bool_and(list_has_any(needs.tables, [candidates.table_name, 'visits']))
-        and (candidates.table_name = 'visits' or not bool_and(list_contains(needs.tables, 'visits'))
-            or bool_and(list_contains(needs.tables, candidates.table_name)) and candidates.table_name != 'adverse_events')
+        bool_and(list_contains(needs.tables, candidates.table_name))
+        or (
+            bool_and(list_has_any(needs.tables, [candidates.table_name, 'visits']))
+            and not bool_and(list_contains(needs.tables, 'visits'))
+        )
     union all
     select derived_id, 'patients' as table_name from derived
     where derived_id not in (select needs.derived_id from needs)

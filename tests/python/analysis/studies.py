@@ -124,6 +124,9 @@ derived:
 
 
 def write_table(folder):
-    write_csv(folder / "export.csv", TABLE)
+    sleeps = ["Sleeps", "Yes", "No", "maybe", "Yes", "No", "No"]
+    write_csv(folder / "export.csv", [[*row, answer] for row, answer in zip(TABLE, sleeps, strict=True)])
+    described = [("original_name", "new_name", "variable_category", "data_type")]
+    write_csv(folder / "dictionary.csv", [*described, ("Sleeps", "med_sleeps", "time_varying", "binary")])
     (folder / "study.yml").write_text(TABLE_SETTINGS)
     return folder

@@ -3,6 +3,7 @@ from datetime import date
 import pytest
 
 from analysis.studies import FIELDS
+from generators.sarcopenia import MUSCLE_MASS, as_table
 from studymart.config.file import read_config
 from studymart.errors import InputError
 from studymart.logic.scope import Scope, redcap_fields
@@ -10,7 +11,7 @@ from studymart.rules.derived import land_derived
 from studymart.rules.result_types import result_type
 from studymart.shared.fields import Field
 from studymart.shared.landing import Landing
-from support import EXAMPLES, read_records
+from support import EXAMPLES, read_records, write_csv
 
 STUDY_FIELDS = {
     each["name"]: Field(
@@ -132,7 +133,7 @@ def test_the_sarcopenia_examples_stage_follows_ewgsop2(sarcopenia):
     expected = {(row["Client ID"], row["Visit No"]): stage(row) for row in rows if row["Client ID"]}
     found = sarcopenia.rows("select record_id, event, ewgsop2_stage from analysis.visits")
     assert {(record_id, event): each for record_id, event, each in found} == expected
-    assert set(expected.values()) == {None, "No sarcopenia", "Probable", "Confirmed", "Severe"}
+    assert {"No sarcopenia", "Probable", "Severe"} < set(expected.values())
 
 
 @pytest.mark.parametrize(
@@ -195,3 +196,26 @@ def test_a_mistake_is_refused_with_its_line(tmp_path, entries, line, words):
     with pytest.raises(InputError) as refusal:
         land_derived(read_config(path), STUDY_FIELDS, scope, STUDY_FIELDS, {"visits", "harms"}, Landing(tmp_path))
     assert f"study.yml, line {line} " in str(refusal.value) and words in str(refusal.value)
+
+
+def test_the_stage_turns_exactly_at_its_cut_offs(run, tmp_path):
+    cases = {
+        ("Male", 27, 20, 0.5): "No sarcopenia",
+        ("Male", 26.9, 28, 0.5): "Probable",
+        ("Male", 26.9, "", 0.5): "Probable",
+        ("Male", 26.9, 27.9, 0.81): "Confirmed",
+        ("Male", 26.9, 27.9, 0.8): "Severe",
+        ("Female", 16, 20, 0.5): "No sarcopenia",
+        ("Female", 15.9, 22, 0.5): "Probable",
+        ("Female", 15.9, 21.9, ""): "Confirmed",
+        ("Female", "", 21.9, 0.5): None,
+        ("", 10, 20, 0.5): None,
+    }
+    columns = ("Gender", "Grip strength - 0. Right", MUSCLE_MASS, "Gait speed")
+    rows = [
+        {"Client ID": number, "Visit No": 1, "Height (m)": 2, "Grip strength - 1. Left": case[1] and 1}
+        | dict(zip(columns, case, strict=True))
+        for number, case in enumerate(cases, start=1)
+    ]
+    output = run(write_csv(tmp_path / "export.csv", as_table(rows)), EXAMPLES / "sarcopenia" / "study.yml")
+    assert output.column("select ewgsop2_stage from analysis.visits") == list(cases.values())

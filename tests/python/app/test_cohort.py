@@ -86,3 +86,19 @@ def test_controls_are_offered_what_occurs(opened, heart_failure):
         found = {name: cohort.observed(db, study.variables[name]) for name in ("sex", "walk", "initials")}
     assert found["sex"] == ["Female", "Male"] and found["initials"] == []
     assert [float(end) for end in found["walk"]] == [lowest, highest]
+
+
+def test_a_derived_variable_chooses_patients_and_their_analysis_rows(opened, sarcopenia):
+    severe = "select record_id from analysis.visits where ewgsop2_stage = 'Severe'"
+    expected = sarcopenia.rows(f"select record_id, event from analysis.visits where record_id in ({severe})")
+    with opened(sarcopenia) as (db, study):
+        stage = study.analysed["ewgsop2_stage"]
+        assert cohort.observed(db, stage)[:2] == ["No sarcopenia", "Probable"]
+        chosen = patients(db, Criterion(stage, choices=("Severe",)))
+        assert cohort.count_visits(db) == (len(expected), 198)
+        visits, people = (
+            list(csv.DictReader(io.StringIO(b"".join(cohort.csv_chunks(db, f"analysis.{name}")).decode())))
+            for name in ("visits", "patients")
+        )
+    assert [(row["record_id"], row["event"]) for row in visits] == expected
+    assert [row["record_id"] for row in people] == sorted(chosen) != []

@@ -6,7 +6,7 @@ import pytest
 
 from studymart.app import charts
 from studymart.app.cohort import Cohort, select_rows
-from studymart.app.distributions import Box, boxes, drawable, shares
+from studymart.app.distributions import ALL_PATIENTS, Box, boxes, drawable, shares
 from studymart.app.listings import distinct_values, search
 from studymart.app.output import OutputFolder
 from studymart.app.patient import open_issues, patient_sections, record_ids
@@ -103,3 +103,10 @@ def test_only_results_are_offered_and_a_broken_database_is_explained(tmp_path):
     assert list(OutputFolder(tmp_path).files()) == ["report.html", "study.duckdb"]
     with pytest.raises(InputError, match="cannot be opened"), OutputFolder(tmp_path).connect():
         pass
+
+
+def test_a_patients_own_value_is_drawn_once_for_each_patient(opened, heart_failure):
+    with opened(heart_failure) as (db, study):
+        select_rows(db, Cohort())
+        height = study.variables["height"]
+        assert boxes(db, [height])[height.variable_id][ALL_PATIENTS].n == 48
