@@ -1,12 +1,14 @@
 -- The built-in assumptions that gave way to a study table's data, and the codes that it may use for missing values.
 with variables as (
-    select variable_id, name, data_type from {{ ref('int_variables') }}
+    select variable_id, name, original_name, data_type, is_redcap, is_key from {{ ref('int_variables') }}
 ),
 
 excused as (
     select
         excused.*,
         variables.name,
+        variables.original_name,
+        variables.is_key,
         variables.data_type,
         case excused.reason
             when 'word' then 'words that recur'
@@ -22,18 +24,79 @@ stated_sides as (
     select field, count(minimum) > 0 as has_minimum, count(maximum) > 0 as has_maximum
     from {{ source('raw', 'limits') }}
     group by field
+),
+
+readings as (
+    select readings.*, variables.name, variables.data_type
+    from {{ ref('int_readings') }} as readings
+    inner join variables on readings.variable_id = variables.variable_id
+    where not variables.is_redcap and not variables.is_key
+),
+
+spans as (
+    select variable_id, min(magnitude) as lowest, max(magnitude) as highest
+    from readings
+    where data_type = 'numeric' and not is_missing_code
+    group by variable_id
+),
+
+-- 9 is a code among yes and no, and an age among ages. Listed for the whole table, it would blank those too.
+ordinary_elsewhere as (
+    select sentinels.value
+    from (select distinct value from excused where reason = 'sentinel') as sentinels
+    inner join spans on try_cast(sentinels.value as double) between spans.lowest and spans.highest
+    where spans.variable_id not in (
+        select excused.variable_id from excused
+        where excused.reason = 'sentinel' and excused.value = sentinels.value
+    )
+    union
+    select readings.value
+    from readings
+    semi join excused on readings.value = excused.value and excused.reason = 'sentinel'
+    anti join excused as own on readings.variable_id = own.variable_id and readings.value = own.value
+    where readings.magnitude is not null and not readings.is_missing_code
+),
+
+likely_codes as (
+    select
+        excused.name,
+        excused.original_name,
+        sum(excused.n_cells) as n_cells,
+        '[' || string_agg(to_json(excused.value), ', ' order by excused.value) || ']' as codes,
+        bool_or(ordinary_elsewhere.value is not null and not excused.is_key) as is_ordinary_elsewhere
+    from excused
+    left join ordinary_elsewhere on excused.value = ordinary_elsewhere.value
+    where excused.reason = 'sentinel'
+    group by excused.name, excused.original_name
 )
 
 -- A code is one of a short list of ours, so naming it gives away nothing about a patient.
 select
     'likely_missing_code' as kind,
     name as subject,
-    sum(n_cells) || if(sum(n_cells) = 1, ' cell holds', ' cells hold')
-    || ' what looks like a code for a missing value, and nothing is removed. If it is one, write ''missing_codes: ['
-    || string_agg(to_json(value), ', ' order by value) || ']'' in study.yml.' as message
-from excused
-where reason = 'sentinel'
-group by name
+    n_cells || if(n_cells = 1, ' cell holds', ' cells hold')
+    || ' what looks like a code for a missing value, and nothing is removed. If it is one, write '''
+    || if(
+        is_ordinary_elsewhere,
+        'column_missing_codes: {' || to_json(original_name) || ': ' || codes || '}',
+        'missing_codes: ' || codes
+    ) || ''' in study.yml, or add to that setting if it is there.'
+    || if(is_ordinary_elsewhere, ' Listing it under missing_codes would also blank real values of other columns.', '')
+        as message
+from likely_codes
+union all
+select
+    'code_among_values' as kind,
+    readings.name as subject,
+    sum(readings.n_cells) || ' of its cells are read as missing, though their code lies among its ordinary values. If '
+    || 'they are real, move that code from missing_codes to column_missing_codes, under the columns that use it.'
+        as message
+from readings
+inner join spans on readings.variable_id = spans.variable_id
+semi join {{ source('raw', 'missing_codes') }} as codes
+    on try_cast(readings.value as double) = try_cast(codes.code as double)
+where readings.is_missing_code and try_cast(readings.value as double) between spans.lowest and spans.highest
+group by readings.name
 union all
 select
     'type_gave_way' as kind,

@@ -149,6 +149,17 @@ unit_tests:
     expect:
       rows: [{row_id: 1, value: 2 rows}]
 
+  - name: a_table_without_visits_repeats_a_patient
+    model: chk_duplicate_visit
+    given:
+      - {input: "ref('int_events')", rows: [{event: "", is_redcap: false}]}
+      - input: ref('int_rows')
+        rows:
+          - {row_id: 1, patient_id: 1, record_id: A, event: "", visit_order: 1}
+          - {row_id: 2, patient_id: 1, record_id: A, event: "", visit_order: 2}
+    expect:
+      rows: [{row_id: 1, message_id: duplicate_patient}]
+
   - name: a_row_without_an_id_is_found_by_its_line
     model: chk_missing_key
     given:

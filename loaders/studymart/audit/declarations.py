@@ -4,7 +4,9 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from studymart.audit.dictionary import Entry
-from studymart.errors import InputError
+from studymart.audit.titles import Titles
+from studymart.config.file import ConfigFile
+from studymart.errors import InputError, did_you_mean
 from studymart.inputs.statistical import Declaration, StatisticalFile
 from studymart.inputs.table import Table
 from studymart.shared.fields import parse_choices
@@ -17,8 +19,12 @@ def land_declarations(
     roles: Mapping[int, str],
     listed_events: Collection[str],
     landing: Landing,
+    own_codes: Mapping[int, list[str]] | None = None,
 ) -> list[Table]:
-    """Returns the exports, whose key columns now read as the files declare. Places are those of the first."""
+    """Returns the exports, whose key columns now read as the files declare. Places are those of the first.
+
+    `own_codes` are the missing-data codes that study.yml gives single columns. They count as declared.
+    """
     titles = [title.casefold() for title in exports[0].header]
     role_of = {titles[place]: role for place, role in roles.items()}
     exports = [_with_declared_keys(table, role_of) for table in exports]
@@ -28,13 +34,34 @@ def land_declarations(
         if table.declarations
     ]
     for place, title in enumerate(titles):
+        codes = (own_codes or {}).get(place, [])
         if found := [(name, declared[title]) for name, declared in by_title if title in declared]:
             declaration = _merged(exports[0].header[place], found)
             if place in matches:
                 declaration = _relabelled(declaration, matches[place].choices or "")
+            declaration = replace(declaration, missing_values=[*declaration.missing_values, *codes])
             _land_column(place + 1, declaration, landing)
             _land_key_labels(roles.get(place), declaration, listed_events, landing)
+        else:
+            _land_values(place + 1, {}, codes, landing)
     return exports
+
+
+def stated_missing_codes(titles: Titles, roles: Mapping[int, str], settings: ConfigFile) -> dict[int, list[str]]:
+    """What `column_missing_codes` says, by each column's place."""
+    found: dict[int, list[str]] = {}
+    for title, codes in settings.config.column_missing_codes.items():
+        places = [place for place, each in enumerate(titles.header) if each == title] or titles.stated(title)
+        if not places:
+            offer = did_you_mean(title, titles.header) or " Give the column's title as the table spells it."
+            raise settings.error(("column_missing_codes", title), f"the table has no column '{title}'.{offer}")
+        for place in places:
+            if roles.get(place) in ("record", "event", "site"):
+                raise settings.error(
+                    ("column_missing_codes", title), f"'{title}' is a key column. Leave a key that is not known blank."
+                )
+            found.setdefault(place, []).extend(codes)
+    return found
 
 
 def _with_declared_keys(table: Table, role_of: dict[str, str]) -> Table:
@@ -53,6 +80,7 @@ def _with_declared_keys(table: Table, role_of: dict[str, str]) -> Table:
                 respellings[place] |= labels
             labels = {}
         declarations[place] = replace(declared, value_labels=labels, missing_values=[])
+    respellings = {place: spellings for place, spellings in respellings.items() if spellings}
     return replace(table, source=replace(table.source, declarations=declarations, respellings=respellings))
 
 
@@ -91,14 +119,18 @@ def _land_column(column_id: int, declared: Declaration, landing: Landing) -> Non
         stored_as=declared.stored_as or None,
         choices=_options(declared) or None,
     )
-    missing = set(declared.missing_values)
-    for position, code in enumerate(dict.fromkeys([*declared.value_labels, *declared.missing_values]), start=1):
+    _land_values(column_id, declared.value_labels, declared.missing_values, landing)
+
+
+def _land_values(column_id: int, labels: Mapping[str, str], missing_values: Sequence[str], landing: Landing) -> None:
+    missing = set(missing_values)
+    for position, code in enumerate(dict.fromkeys([*labels, *missing_values]), start=1):
         landing.add(
             "declared_values",
             column_id=column_id,
             position=position,
             code=code,
-            label=declared.value_labels.get(code),
+            label=labels.get(code),
             is_missing=code in missing,
         )
 

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 from studymart.audit.dictionary import Entry, match_entries
 from studymart.audit.headers import question_wordings, without_further_headers
-from studymart.audit.keys import MissingKeyError, stated_keys
+from studymart.audit.keys import NO_COLUMN, MissingKeyError, stated_keys
+from studymart.audit.numbered import numbered
 from studymart.audit.titles import Titles
 from studymart.config.file import ConfigFile
 from studymart.errors import InputError
@@ -20,6 +21,9 @@ def choose_exports(inputs: Inputs, settings: ConfigFile, entries: list[Entry]) -
             f"{table.path.name}: these are REDCap records, but no data dictionary or project XML is given. Pass it too."
         )
     tables = [_below_its_headers(table, inputs) for table in inputs.data_tables]
+    patient = settings.config.keys.patient
+    if isinstance(patient, str) and patient.lower() == NO_COLUMN and not any(patient in each.header for each in tables):
+        tables = numbered(tables, settings)
     likeness, reasons = {}, {}
     for table in tables:
         try:

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from studymart.audit.evidence import are_dates, are_numbers
+from studymart.audit.numbered import NumberedTable
 from studymart.audit.titles import Titles
 from studymart.config.file import ConfigFile
 from studymart.errors import InputError, did_you_mean
@@ -40,7 +41,13 @@ class KeyColumns:
     def named(self, places: Sequence[int]) -> str:
         return " and ".join(f"'{self.table.header[place]}'" for place in places)
 
+    @property
+    def has_no_ids(self) -> bool:
+        return isinstance(self.table, NumberedTable)
+
     def line(self, key: str, places: Sequence[int], *, as_list: bool = False) -> str:
+        if key == "patient" and self.has_no_ids:
+            return f"patient: {NO_COLUMN}"
         titles = [self.table.header[place] for place in places]
         return f"{key}: {json.dumps(titles if as_list or len(titles) > 1 else titles[0], ensure_ascii=False)}"
 
@@ -53,18 +60,25 @@ class KeyColumns:
         options = {f"If it is {self.named([place])}": self.line(key, [place]) for place in places}
         return self.refusal(f"{self.named(places)} could each be the {key} column.", options)
 
-    def no_patient(self, likeliest: int | None = None) -> MissingKeyError:
+    def no_patient(self, likeliest: int | None = None, *, has_visits: bool = False) -> MissingKeyError:
         problem = "the header has no patient column, such as 'Patient ID'. Export it too, or add one."
         # A file without a header has a patient's values in its place, which must not be shown.
         if likeliest is None or any(are_numbers([title]) or are_dates([title]) for title in self.table.header):
-            return self.refusal(problem, {"If it has another title": "patient: TITLE"})
-        return self.refusal(problem, {f"If it is {self.named([likeliest])}": self.line("patient", [likeliest])})
+            options = {"If it has another title": "patient: TITLE"}
+        else:
+            options = {f"If it is {self.named([likeliest])}": self.line("patient", [likeliest])}
+        if not has_visits:
+            options["If there are no ids, and each row is another patient"] = f"patient: {NO_COLUMN}"
+        return self.refusal(problem, options)
 
 
 def stated_keys(table: Table, titles: Titles, settings: ConfigFile) -> KeyColumns:
     keys = KeyColumns(table)
     for key, stated in settings.config.keys:
         if not stated:
+            continue
+        if key == "patient" and keys.has_no_ids:
+            keys.places[key] = [len(table.header) - 1]
             continue
         found: list[int] = []
         keys.places[key] = found

@@ -1,6 +1,6 @@
 """Landing a study's tables, with their dictionary."""
 
-from studymart.audit.declarations import land_declarations
+from studymart.audit.declarations import land_declarations, stated_missing_codes
 from studymart.audit.dictionary import Entry, match_entries, read_entries
 from studymart.audit.evidence import Evidence
 from studymart.audit.exports import choose_exports, rows_in_order_of, titles_of
@@ -39,9 +39,11 @@ def land_audit(inputs: Inputs, settings: ConfigFile, landing: Landing) -> None:
     if inputs.audit_dictionary:
         _refuse_foreign_dictionary(inputs.audit_dictionary, first, entries, matches, roles)
         _land_dictionary(entries, matches, landing)
+    listed_events = [event.name for event in settings.config.events]
+    own_codes = stated_missing_codes(titles, roles, settings)
+    as_declared = land_declarations(exports, matches, roles, listed_events, landing, own_codes)
     if has_declarations:
-        listed_events = [event.name for event in settings.config.events]
-        for file_id, table in enumerate(land_declarations(exports, matches, roles, listed_events, landing), start=1):
+        for file_id, table in enumerate(as_declared, start=1):
             landing.add_rows(file_id, table.path.name, rows_in_order_of(first, table))
     land_shape(shape, landing)
     _land_columns(first, shape, matches, landing)

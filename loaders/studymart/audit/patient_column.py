@@ -119,7 +119,7 @@ def _by_values(keys: KeyColumns, titles: Titles, evidence: Evidence, visits: lis
     if not found:
         plausible = (place for place in first if not _are_measured(evidence[place]))
         hints = chain(filter(is_dated_key, [*ranks, *coded]), filter(is_key, plausible))
-        raise keys.no_patient(next(hints, None))
+        raise keys.no_patient(next(hints, None), has_visits=any(evidence.n_distinct(each) > 1 for each in visits))
     return found[0]
 
 

@@ -40,7 +40,7 @@ class Shape:
 
 def stated_shape(table: Table, titles: Titles, settings: ConfigFile) -> Shape:
     keys = stated_keys(table, titles, settings)
-    return Shape(keys, set(keys.places), isinstance(settings.config.keys.patient, list))
+    return Shape(keys, set(keys.places), isinstance(settings.config.keys.patient, list) or keys.has_no_ids)
 
 
 def columns_to_note(shape: Shape, titles: Titles) -> set[int]:

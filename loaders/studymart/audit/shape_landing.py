@@ -49,6 +49,12 @@ def _notices(shape: Shape) -> Iterator[tuple[str, str]]:
         sentences.append("No column is the visit" + ("." if shape.repeats else ", so each patient has one visit."))
     if sentences:
         yield "keys_chosen", f"{' '.join(sentences)} To keep or change this, write {_setting(*key_lines(shape))}"
+    if keys.has_no_ids:
+        yield (
+            "patients_by_line",
+            "Each row is read as another patient, whose id is its line in the file, so no duplicate can be found. "
+            "Sorting, inserting or removing rows changes the ids: add a column of ids before sending queries.",
+        )
     for place in shape.unchosen_dates:
         setting = _setting(*key_lines(shape), keys.line("visit_date", [place]))
         yield (

@@ -136,6 +136,7 @@ class Config(Section):
     adverse_events: Names = []
     identifiers: Names = []
     missing_codes: Codes = {}
+    column_missing_codes: dict[str, Names] = {}
     repeat_mode: Literal["count", "auto", "prompt"] = "count"
     events: list[Event] = []
     schedule: Schedule = Schedule()

@@ -22,6 +22,7 @@ def record(patient, visit):
         "Height": only([6], -99, 1.5 + patient / 100),
         "age_yrs": only([2], 140, 5 + patient // 2),
         "Asthma": only([1, 2], 9, patient % 2),
+        "Wheeze": only([1, 2], 9, patient % 2),
         "Study day": [0, -7, 1, 29][visit],
         "Pulse": only([1], 77, 60 + 2 * patient),
         "Weight": 80 + patient,
@@ -44,7 +45,9 @@ def record(patient, visit):
 def output(run, tmp_path_factory):
     folder = tmp_path_factory.mktemp("assumptions")
     write_records(folder / "a.csv", [record(patient, visit) for patient in range(N_PATIENTS) for visit in (3, 1, 2)])
-    (folder / "study.yml").write_text("keys: {visit: Seen on, visit_date: Seen on}\nmissing_codes: [UNK, 77]\n")
+    (folder / "study.yml").write_text(
+        "keys: {visit: Seen on, visit_date: Seen on}\nmissing_codes: [UNK, 77]\ncolumn_missing_codes: {Wheeze: [9]}\n"
+    )
     return run(folder)
 
 
@@ -74,6 +77,16 @@ def test_likely_codes_are_named_and_kept(output):
     assert notices.keys() == {"cog_moca", "phys_height", "med_scan_date", "med_ferritin", "med_asthma"}
     assert 'missing_codes: ["-99"]' in notices["phys_height"]
     assert output.column("select min(phys_height_numeric) from visits") == [-99]
+
+
+def test_a_code_that_is_a_value_elsewhere_is_kept_to_its_column(output):
+    assert """'column_missing_codes: {"Asthma": ["9"]}'""" in output.notices("likely_missing_code")["med_asthma"]
+    assert output.rows("select distinct med_wheeze_bool from visits where med_wheeze = '9'") == [(None,)]
+    assert output.rows("select distinct med_age_yrs_numeric from visits where med_age_yrs = '9'") == [(9,)]
+
+
+def test_a_code_for_the_whole_table_that_may_blank_real_values_is_named(output):
+    assert output.notices("code_among_values").keys() == {"med_pulse"}
 
 
 def test_blanks_and_codes_do_not_count_against_a_type(output):

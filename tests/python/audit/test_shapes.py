@@ -260,11 +260,15 @@ REFUSALS = {
     "no id": (table("Who,Visit", [["abcdefghijklm"[p], v] for p, v in VISITS]), ['patient: "Who"']),
     "no id, and a measurement first": (
         table("weight,Time,Chick", [[p + v / 10 + 0.05, v, p] for p, v in VISITS]),
-        ['patient: "Chick"'],
+        ['patient: "Chick"', "patient: none"],
     ),
     "codes that only dates tell apart": (
         table("Gesehen,Kennung", [[day(p, v), f"K{p:03}"] for p, v in VISITS]),
-        ['patient: "Kennung"'],
+        ['patient: "Kennung"', "patient: none"],
+    ),
+    "no ids at all": (
+        table("Sex,Weight", [["FM"[p % 2], p + 70.5] for p in PATIENTS]),
+        ["patient: TITLE", "patient: none"],
     ),
     "ids within arms": (
         table("Arm,ID,Visit", [[arm, p, v] for arm in "AB" for p, v in VISITS]),
@@ -288,7 +292,7 @@ def test_a_refusal_shows_lines_that_work(read, case):
         read(text)
     offered = re.findall(r"keys:\n  .*", str(refusal.value))
     assert offered == [f"keys:\n  {line}" for line in lines]
-    for config in offered:
+    for config in (each for each in offered if "TITLE" not in each):
         assert read(text, config=config)[0].items() >= yaml.safe_load(config)["keys"].items()
 
 
@@ -303,6 +307,19 @@ def test_a_date_that_is_not_chosen_is_offered(read):
     stated = re.search(r"'(keys: .*)' in study.yml", read(text)[1]["visit_date_not_chosen"])[1]
     keys, notices, _ = read(text, config=stated)
     assert keys["visit_date"] == "Date" and "visit_date_not_chosen" not in notices
+
+
+@pytest.mark.parametrize(("title", "said"), [("Puls", "Did you mean 'Pulse'"), ("ID", "is a key column")])
+def test_codes_of_one_column_need_an_ordinary_column(read, title, said):
+    with pytest.raises(InputError, match=said):
+        read(KEYS["dates without a usual title"][0], config=f"column_missing_codes: {{{title}: [9]}}")
+
+
+def test_lines_stand_in_for_the_ids_of_one_table_only(read):
+    text, config = REFUSALS["no ids at all"][0], "keys: {patient: none}"
+    assert "patients_by_line" in read(text, config=config)[1]
+    with pytest.raises(InputError, match="only one table"):
+        read(text, text.replace("F", "X"), config=config)
 
 
 def test_a_refusal_does_not_show_a_headerless_file(read):

@@ -150,3 +150,15 @@ def test_files_that_label_a_code_differently_are_not_stacked(refused, tmp_path):
         frame = pd.DataFrame({"patient_id": [name], "visit": [1], "sex": [1]})
         pyreadstat.write_sav(frame, tmp_path / f"{name}.sav", variable_value_labels={"sex": labels})
     assert "b.sav: a code of 'sex' has another label here than in a.sav" in refused(tmp_path)
+
+
+def test_a_file_without_ids_is_known_by_its_lines_and_labels(run, tmp_path):
+    columns = {"v1": [5, 31, 12, 9], "v2": [1, 9, 0, 8], "VSDTC": ["2024-03-01T09:30", "2024-03-02"] * 2, "visit": 1}
+    pyreadstat.write_sav(
+        pd.DataFrame(columns), tmp_path / "a.sav", column_labels={"v1": "PHQ-9 total"}, missing_ranges={"v2": [8]}
+    )
+    (tmp_path / "study.yml").write_text("keys: {patient: none}\ncolumn_missing_codes: {v2: [9, 8]}\n")
+    output = run(tmp_path)
+    assert output.rows("select record_id, value, check_id from issues") == [("3", "31", "out_of_range")]
+    assert (typed(output, "v1"), typed(output, "v2")) == ([5, 31, 12, 9], [1, None, 0, None])
+    assert typed(output, "VSDTC") == [date(2024, 3, 1), date(2024, 3, 2)] * 2
