@@ -46,9 +46,9 @@ ordinary_elsewhere as (
     from (select distinct value from excused where reason = 'sentinel') as sentinels
     inner join spans on try_cast(sentinels.value as double) between spans.lowest and spans.highest
     where spans.variable_id not in (
-        select excused.variable_id from excused
-        where excused.reason = 'sentinel' and excused.value = sentinels.value
-    )
+            select excused.variable_id from excused
+            where excused.reason = 'sentinel' and excused.value = sentinels.value
+        )
     union
     select readings.value
     from readings

@@ -156,16 +156,16 @@ further_copies as (
         on visit_rows.patient_id = copied_answers.patient_id and visit_rows.event = copied_answers.event
         and queried_cells.field = copied_answers.field
     qualify dense_rank() over (
-        partition by visit_rows.patient_id, visit_rows.event, queried_cells.field, queried_cells.check_id
-        order by
-            not exists (
-                select 1 from {{ source('history', 'queries') }} as sent
-                where sent.record_id = visit_rows.record_id and coalesce(sent.event, '') = visit_rows.event
-                    and sent.field = queried_cells.field and ends_with(sent.event_label, visit_rows.row_label)
-            ),
-            length(visit_rows.row_key),
-            visit_rows.row_key
-    ) > 1
+            partition by visit_rows.patient_id, visit_rows.event, queried_cells.field, queried_cells.check_id
+            order by
+                not exists (
+                    select 1 from {{ source('history', 'queries') }} as sent
+                    where sent.record_id = visit_rows.record_id and coalesce(sent.event, '') = visit_rows.event
+                        and sent.field = queried_cells.field and ends_with(sent.event_label, visit_rows.row_label)
+                ),
+                length(visit_rows.row_key),
+                visit_rows.row_key
+        ) > 1
 ),
 
 -- Nobody is asked to fill in a visit that should not have taken place.

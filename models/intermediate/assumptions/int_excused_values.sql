@@ -10,7 +10,9 @@ variables as (
         data_type,
         is_visit_date,
         -- A study day or a change may be below zero.
-        regexp_matches(base_name, '(^|_)(day|change|chg|diff|difference|delta)(_|$)|^(a|visit|vs|lb|eg|qs|..(st|en))dy$')
+        regexp_matches(
+            base_name, '(^|_)(day|change|chg|diff(erence)?|delta)(_|$)|^(a|visit|vs|lb|eg|qs|..(st|en))dy$'
+        )
         and not regexp_matches(base_name, '(per|a|each)_day') as may_be_negative,
         declared_type is null or coalesce(role, '') = 'visit_date' as has_assumed_type
     from {{ ref('int_variables') }}
