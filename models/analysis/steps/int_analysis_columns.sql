@@ -25,12 +25,22 @@ tables as (
     select table_name from own_tables
 ),
 
+dated_tables as (
+    select 'visits' as table_name
+    union
+    select members.table_name from members
+    inner join variables on members.variable_id = variables.variable_id
+    where variables.is_visit_date and members.table_name != 'patients'
+),
+
 facts as (
     select
         count(*) filter (role = 'event') > 0 and (select not bool_or(events.is_date) from events) as has_named_events,
         (select count(own_tables.form) > 1 from own_tables where own_tables.table_name = 'adverse_events')
-        or (select count(distinct coalesce(analysis_rows.form, '')) > 1 from analysis_rows
-            where analysis_rows.table_name = 'adverse_events') as has_several_event_forms,
+        or (
+            select count(distinct coalesce(analysis_rows.form, '')) > 1 from analysis_rows
+            where analysis_rows.table_name = 'adverse_events'
+        ) as has_several_event_forms,
         count(*) filter (role = 'site') > 0 as has_sites,
         (select count(distinct events.arm) > 1 from events) as has_arms
     from variables
@@ -69,11 +79,7 @@ added as (
             when 'instance' then tables.table_name not in ('patients', 'visits')
             when 'visit_order' then tables.table_name = 'visits'
             when 'visit_day'
-                then tables.table_name = 'visits' or tables.table_name in (
-                    select members.table_name from members
-                    inner join variables on members.variable_id = variables.variable_id
-                    where variables.is_visit_date and members.table_name != 'patients'
-                )
+                then tables.table_name in (select dated_tables.table_name from dated_tables)
             else tables.table_name = 'patients'
         end
 ),
@@ -117,7 +123,7 @@ claims as (
     select
         *,
         row_number() over (
-            partition by table_name, lower(name) order by is_key desc, variable_id is null, sort_key
+            partition by table_name, lower(name) order by not is_key, variable_id is null, sort_key
         ) > 1 as must_yield
     from all_columns
 ),
@@ -136,7 +142,7 @@ free_names as (
 levels as (
     select variable_id, null as role, position, code, label, is_listed from {{ ref('int_analysis_levels') }}
     union all by name
-    select distinct variable_id, unnest(levels, recursive := true), true as is_listed
+    select distinct variable_id, unnest(levels, recursive := true), true as is_listed -- noqa: AL03
     from {{ ref('int_derived_variables') }}
     union all by name
     select
@@ -182,13 +188,16 @@ parted as (
     window same_table as (partition by claims.table_name)
 ),
 
+parts as (
+    select distinct table_name, part from parted
+),
+
 with_keys as (
     select * from parted
     union all
     select parted.* replace (parts.part as part)
     from parted
-    inner join (select distinct each.table_name, each.part from parted as each) as parts
-        on parted.table_name = parts.table_name and parted.part != parts.part
+    inner join parts on parted.table_name = parts.table_name and parted.part != parts.part
     where parted.is_key
 )
 

@@ -34,7 +34,7 @@ missing_codes as (
 ),
 
 codes as (
-    select table_name, name, unnest(codes, recursive := true), generate_subscripts(codes, 1) as position
+    select table_name, name, unnest(codes, recursive := true), generate_subscripts(codes, 1) as position -- noqa: AL03
     from {{ ref('int_analysis_columns') }}
 ),
 
