@@ -2,7 +2,7 @@
 
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -42,21 +42,37 @@ def run(
     encoding: EncodingOption = None,
     memory_limit: MemoryLimit = None,
     since: Since = None,
+    watch: Annotated[
+        bool, typer.Option("--watch", help="Run again whenever one of the study's files is saved.")
+    ] = False,
 ) -> None:
     """Clean and check a study's exports."""
     formats = read_formats(format_names)
-    with start_dbt(memory_limit) as dbt, console.progress() as announce:
+    day = read_day(as_of)
+    options = {"--out": out != DEFAULT_OUT and out, "--as-of": as_of, "--encoding": encoding, "--since": since}
+    options |= {"--format": format_names != "csv" and format_names, "--memory-limit": memory_limit}
+    options |= {"--strict": strict, "--watch": watch}
+    with start_dbt(memory_limit) as dbt:
         from studymart.cli.settings_used import print_settings_used
         from studymart.pipeline.run import Steps, run_study
         from studymart.pipeline.study import find_study
 
-        study = find_study(paths, config, read_day(as_of), encoding, since)
-        options = {"--out": out != DEFAULT_OUT and out, "--as-of": as_of, "--encoding": encoding, "--since": since}
-        more = {"--format": format_names != "csv" and format_names, "--memory-limit": memory_limit, "--strict": strict}
-        print_settings_used("run", study.inputs, {**options, **more})
-        summary = run_study(study, out, dbt, Steps(announce), formats)
-    for note in summary["export_notes"]:
-        console.out.print(note)
+        def run_once() -> dict[str, Any]:
+            with console.progress() as announce:
+                study = find_study(paths, config, day, encoding, since)
+                print_settings_used("run", study.inputs, options)
+                summary = run_study(study, out, dbt, Steps(announce, is_live=console.out.is_terminal), formats)
+            for note in summary["export_notes"]:
+                console.out.print(note)
+            return summary
+
+        if watch:
+            from studymart.cli.watch import watch_study
+            from studymart.pipeline.watch import Files
+
+            watch_study(Files(paths, config, out), dbt, run_once)
+            return
+        summary = run_once()
     print_outcome(summary, out)
     if strict and summary["n_open_issues"]:
         raise typer.Exit(1)

@@ -13,12 +13,12 @@ from studymart.cli.cuts import cuts, freeze
 from studymart.cli.dictionary_check import check
 from studymart.cli.dictionary_expand import expand
 from studymart.cli.docs import docs
+from studymart.cli.errors import BAD_INPUT, FAILED, explain
 from studymart.cli.export import export
 from studymart.cli.fetch import fetch
 from studymart.cli.queries import COMMANDS as QUERY_COMMANDS
-from studymart.errors import BuildError, InputError
 
-BAD_INPUT, FAILED = 2, 3
+__all__ = ["BAD_INPUT", "FAILED", "app", "main"]
 
 app = typer.Typer(
     help="Turn clinical-study exports into analysis-ready tables and data queries.",
@@ -64,26 +64,7 @@ app.add_typer(dictionary, name="dictionary")
 def main(arguments: Sequence[str] | None = None) -> None:
     try:
         app(arguments, prog_name="studymart")
-    except InputError as error:
-        _stop(str(error), BAD_INPUT)
-    except BuildError as error:
-        _stop(str(error), FAILED)
-    except OSError as error:
-        _stop(
-            f"{error.filename or 'A file'} cannot be used ({error.strerror}). The last output is unchanged.", BAD_INPUT
-        )
     except Exception as error:
-        # A traceback, or the error's own text, could show patient data.
-        _stop(f"studymart failed ({type(error).__name__} in {_origin(error)}). The last output is unchanged.", FAILED)
-
-
-def _origin(error: Exception) -> str:
-    import traceback
-
-    frame = [frame for frame in traceback.extract_tb(error.__traceback__) if "studymart" in frame.filename][-1]
-    return f"{frame.name}, line {frame.lineno}"
-
-
-def _stop(message: str, status: int) -> None:
-    err.print(f"Error: {message}")
-    sys.exit(status)
+        message, status = explain(error)
+        err.print(f"Error: {message}")
+        sys.exit(status)

@@ -22,12 +22,16 @@ def print_outcome(summary: dict[str, Any], folder: Path) -> None:
     _print_counts(summary["notices_by_kind"])
     for advice in summary["advice"]:
         out.print(advice)
+    print_warnings(summary)
+    out.print(f"Written to {folder}")
+
+
+def print_warnings(summary: dict[str, Any]) -> None:
     warnings = summary.get("warnings", [])
     for warning in warnings[:MOST_WARNINGS]:
         err.print(f"Warning: {warning}")
     if len(warnings) > MOST_WARNINGS:
         err.print(f"The table 'notices' has {len(warnings) - MOST_WARNINGS:,} more such warnings.")
-    out.print(f"Written to {folder}")
 
 
 def _not_counted(summary: dict[str, Any]) -> str:

@@ -1,6 +1,7 @@
 """From the given files to the raw tables of a warehouse."""
 
 import shutil
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
@@ -22,14 +23,14 @@ from studymart.warehouse.raw import create_raw_schema, write_landing
 from studymart.warehouse.table_models import LAYOUT_MODELS, may_split_visits, table_models
 
 
-def load(study: Study, warehouse: Warehouse, out: Path) -> None:
-    """`out` is the folder whose query history is carried on."""
+def load(study: Study, warehouse: Warehouse, out: Path, on_rows: Callable[[int], object] = int) -> None:
+    """`out` is the folder whose query history is carried on. `on_rows` hears how many rows have been read."""
     sql_checks, own_files = read_sql_checks(study.sql_checks), read_own_models(study.own_models)
     warehouse.dbt.open(warehouse.folder)
     scratch = warehouse.folder / ".spool"
     scratch.mkdir()
     warehouse.create(input_bytes=sum(path.stat().st_size for path in study.inputs.files))
-    landing = Landing(scratch)
+    landing = Landing(scratch, on_rows)
     with warehouse.connect() as db:
         carry_history(out, db, scratch)
         create_raw_schema(db)

@@ -22,20 +22,34 @@ from studymart.site.comments import comment_columns
 from studymart.warehouse.database import Warehouse
 from studymart.warehouse.dbt import Dbt
 
+STEPS = ("load", "build", "write", "report")
+SECONDS_BETWEEN_LINES = 20
+
 
 class Steps:
-    """Tells the user which step is under way, and keeps each step's time."""
+    """Tells the user which step is under way and how far it is, and keeps each step's time.
 
-    def __init__(self, announce: Callable[[str], object] = str) -> None:
-        self._announce = announce
+    Unless what is announced `is_live`, and so replaces the last, a step tells of its progress only now and then.
+    """
+
+    def __init__(self, announce: Callable[[str], object] = str, *, is_live: bool = False) -> None:
+        self._announce, self._pause = announce, 0 if is_live else SECONDS_BETWEEN_LINES
+        self._heading, self._announced_at = "", 0.0
         self.seconds: dict[str, float] = {}
 
     @contextmanager
     def step(self, name: str, description: str) -> Iterator[None]:
-        self._announce(description)
-        start = time.perf_counter()
+        place = f" (step {STEPS.index(name) + 1} of {len(STEPS)})" if name in STEPS else ""
+        self._heading = description + place
+        self._announce(self._heading)
+        start = self._announced_at = time.perf_counter()
         yield
         self.seconds[name] = round(time.perf_counter() - start, 2)
+
+    def advance(self, how_far: str) -> None:
+        if time.perf_counter() - self._announced_at >= self._pause:
+            self._announced_at = time.perf_counter()
+            self._announce(f"{self._heading}: {how_far}")
 
 
 def run_study(
@@ -44,8 +58,9 @@ def run_study(
     """Returns what summary.json holds."""
     with building(out) as folder:
         warehouse = Warehouse(folder, dbt)
+        dbt.on_model = lambda number, total: steps.advance(f"model {number} of {total}")
         with steps.step("load", "Reading the files"):
-            load(study, warehouse, out)
+            load(study, warehouse, out, lambda n_rows: steps.advance(f"{n_rows:,} rows"))
         with steps.step("build", "Cleaning and checking"):
             warehouse.build_all()
         with warehouse.connect() as db:

@@ -2,7 +2,7 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -13,12 +13,14 @@ from studymart.errors import InputError, Notice
 # the export's width, and DuckDB stores it several times faster than a list.
 SEPARATOR = "\x1f"
 VISIBLE_SEPARATOR = "\u241f"
+ROWS_BETWEEN_REPORTS = 5_000
 
 
 class Landing:
     """Rows for the raw tables. Source rows go straight to a spool file; the small tables wait in memory."""
 
-    def __init__(self, scratch: Path) -> None:
+    def __init__(self, scratch: Path, on_rows: Callable[[int], object] = int) -> None:
+        self._on_rows = on_rows
         self._scratch = scratch
         self._tables: dict[str, list[dict[str, Any]]] = defaultdict(list)
         self._row_ids = count(1)
@@ -44,6 +46,8 @@ class Landing:
                 keys = f'"source_row_id":{next(self._row_ids)},"file_id":{file_id},"line":{line}'
                 self.longest_line = max(self.longest_line, spool.write(f'{{{keys},"cells":{json.dumps(text)}}}\n'))
                 total += 1
+                if total % ROWS_BETWEEN_REPORTS == 0:
+                    self._on_rows(total)
         return total
 
     def take_spools(self) -> Iterator[tuple[str, Path]]:

@@ -30,17 +30,9 @@ class Dbt:
         self.memory_limit = memory_limit
         # What the study's own tests with `severity: warn` found in the open folder.
         self.warnings: list[str] = []
-        # The user's own dbt settings could turn on logs, or point dbt elsewhere.
-        environment = {name: value for name, value in os.environ.items() if not name.startswith("DBT_")}
-        environment["STUDYMART_UNIT_TESTS"] = "tests/none"
-        self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "studymart.warehouse.dbt_worker"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            env=environment,
-            encoding="utf-8",
-        )
+        # Hears the number of each model as it starts, and how many there are.
+        self.on_model: Callable[[int, int], object] = max
+        self._process = _start_worker()
         self._folder = Path()
         self._n_unanswered = 0
         self._after_reply: Callable[[], None] | None = None
@@ -58,6 +50,12 @@ class Dbt:
         self._process.kill()
         with suppress(BrokenPipeError), self._process:
             pass
+
+    def revive(self) -> None:
+        """Start the process anew if it has died, as it may for lack of memory."""
+        if self._process.poll() is not None:
+            self.__exit__()
+            self._process, self._n_unanswered, self._after_reply, self._parsed = _start_worker(), 0, None, ""
 
     def open(self, folder: Path) -> None:
         """Point dbt at the study.duckdb in a folder, and get the project's parse from the cache or start making it."""
@@ -143,13 +141,17 @@ class Dbt:
     def _wait(self) -> None:
         after_reply, self._after_reply = self._after_reply, None
         while self._n_unanswered:
-            self._n_unanswered -= 1
             line = self._process.stdout.readline() if self._process.stdout else ""
             if not line:
+                self._n_unanswered = 0
                 raise BuildError(
                     "dbt was stopped, perhaps for lack of memory. The last output is unchanged. Try --memory-limit."
                 )
             reply = json.loads(line)
+            if "started" in reply:
+                self.on_model(*reply["started"])
+                continue
+            self._n_unanswered -= 1
             self.tagged_models = reply["tagged_models"]
             self.warnings += [f"{own_file(file)}: {failed_test(name, n)}" for name, file, n in reply["warnings"]]
             if reply["failure"]:
@@ -160,6 +162,20 @@ class Dbt:
     def _has_pivot(self) -> bool:
         models = self._folder / STUDY_PACKAGE / Path(OWN_MODELS).parent
         return any(b"pivot" in path.read_bytes().lower() for path in models.rglob("*.sql"))
+
+
+def _start_worker() -> subprocess.Popen[str]:
+    # The user's own dbt settings could turn on logs, or point dbt elsewhere.
+    environment = {name: value for name, value in os.environ.items() if not name.startswith("DBT_")}
+    environment["STUDYMART_UNIT_TESTS"] = "tests/none"
+    return subprocess.Popen(
+        [sys.executable, "-P", "-m", "studymart.warehouse.dbt_worker"],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        env=environment,
+        encoding="utf-8",
+    )
 
 
 def start_dbt(memory_limit: str | None = None) -> AbstractContextManager[Dbt]:

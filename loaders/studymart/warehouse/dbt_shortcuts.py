@@ -14,6 +14,8 @@ from types import CodeType
 from typing import Any
 
 RELEASES = {"dbt-core": "1.11.", "dbt-common": "1.3", "mashumaro": "3.14", "jinja2": "3.1."}
+# The one event of dbt's that a run listens to.
+PROGRESS_EVENT = "LogStartLine"
 
 
 class Shortcuts:
@@ -96,7 +98,11 @@ def _defer_events() -> None:
     from dbt_common.events.base_types import BaseEvent
     from dbt_common.events.event_manager import EventManager
 
-    make_message = BaseEvent.__init__
+    make_message, fire = BaseEvent.__init__, EventManager.fire_event
+
+    def fire_if_heard(manager: Any, event: Any, *arguments: Any, **options: Any) -> None:
+        if type(event).__name__ == PROGRESS_EVENT:
+            fire(manager, event, *arguments, **options)
 
     def keep_arguments(event: Any, *arguments: Any, **fields: Any) -> None:
         vars(event)["given"] = arguments, fields
@@ -108,7 +114,7 @@ def _defer_events() -> None:
 
     lazy_message = cached_property(message)
     lazy_message.__set_name__(BaseEvent, "pb_msg")
-    _replace(EventManager, "fire_event", lambda *_, **__: None)
+    _replace(EventManager, "fire_event", fire_if_heard)
     setattr(BaseEvent, "pb_msg", lazy_message)  # noqa: B010
     _replace(BaseEvent, "__init__", keep_arguments)
 

@@ -1,4 +1,4 @@
-"""The process in which dbt runs. It takes one JSON request a line, and answers each with one line.
+"""The process in which dbt runs. It takes one JSON request a line, and answers with its progress and one last line.
 
 Apart from the command, it imports dbt while the files are being read, and whatever dbt prints goes nowhere.
 """
@@ -12,7 +12,7 @@ import threading
 from pathlib import Path
 from typing import Any, TextIO
 
-from studymart.warehouse.dbt_shortcuts import Shortcuts
+from studymart.warehouse.dbt_shortcuts import PROGRESS_EVENT, Shortcuts
 
 
 def serve() -> None:
@@ -29,6 +29,13 @@ def serve() -> None:
     gc.freeze()
     gc.set_threshold(200_000, 20, 100)
     gc.enable()
+
+    def tell_progress(event: Any) -> None:
+        if event.info.name == PROGRESS_EVENT:
+            # One write, since dbt's threads may come here at once.
+            replies.write(json.dumps({"started": [event.data.index, event.data.total]}) + "\n")
+            replies.flush()
+
     manifest: Any = None
     while True:
         request = json.loads(requests.get())
@@ -42,7 +49,7 @@ def serve() -> None:
                 node.root_path = request["project"]
         shortcuts.validates = is_parse and request["has_own_models"]
         shortcuts.read_templates(Path(request["templates"]))
-        outcome = dbtRunner(None if is_parse else manifest).invoke(request["arguments"])
+        outcome = dbtRunner(None if is_parse else manifest, [tell_progress]).invoke(request["arguments"])
         if is_parse:
             manifest = outcome.result
         elif request["keeps_templates"]:

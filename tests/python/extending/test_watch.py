@@ -1,0 +1,60 @@
+"""`run --watch`. The waits between its runs are replaced by the edits that a user would make."""
+
+import threading
+
+from studymart.pipeline.run import Steps
+from studymart.pipeline.watch import Files, came_and_went
+from support import AS_OF, Output, field, write_csv, write_dictionary
+
+RULE = "rules: [{id: heavy, when: '[weight] > 100', message: Heavy}]\n"
+
+
+def test_each_saving_is_a_run_and_a_mistake_ends_nothing(studymart, tmp_path, monkeypatch):
+    fields = [field("record_id", "labs"), field("weight", "labs", validation="number", min="40")]
+    write_dictionary(tmp_path / "dictionary.csv", fields)
+    records = write_csv(tmp_path / "records.csv", [["record_id", "weight"], [1, 7], [2, 120]])
+    edits = [
+        {tmp_path / "study.yml": RULE.replace("weight", "wieght")},
+        {tmp_path / "study.yml": RULE, records: "record_id,weight\n1,70\n2,120\n"},
+    ]
+    wait = Files.wait_for_saving
+
+    def edit_and_wait(files, before):
+        if not edits:
+            raise KeyboardInterrupt
+        for path, text in edits.pop(0).items():
+            path.write_text(text)
+        return wait(files, before)
+
+    monkeypatch.setattr(Files, "wait_for_saving", edit_and_wait)
+    result = studymart("run", tmp_path, "--out", tmp_path / "out", "--as-of", AS_OF, "--watch")
+    first, mistaken, mended = result.text.split("Saved: ")
+    assert result.status == 0 and "Open issues: 1" in first
+    assert "Error: study.yml, line 1" in mistaken
+    assert mended.startswith("records.csv, study.yml") and "out_of_range: 1 went\n  rule:heavy: 1 came" in mended
+    assert Output(tmp_path / "out").rows("select record_id, check_id from issues") == [("2", "rule:heavy")]
+
+
+def test_only_what_a_run_reads_is_watched(tmp_path):
+    watched = ["study/a.csv", "study/checks/b.sql", "study/back/c.xlsx", "own/study.yml", "own/models/deep/d.sql"]
+    for name in [*watched, "study/.a.csv.swp", "study/~$c.xlsx", "study/a.csv~", "study/out/e.xlsx", "own/f.txt"]:
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).touch()
+    files = Files([tmp_path / "study"], tmp_path / "own" / "study.yml", tmp_path / "study" / "out")
+    before = files.snapshot()
+    assert set(before) == {tmp_path / name for name in watched}
+    threading.Timer(0.05, (tmp_path / watched[1]).unlink).start()
+    assert set(before) - set(files.wait_for_saving(before)) == {tmp_path / watched[1]}
+
+
+def test_issues_are_counted_by_check():
+    assert came_and_went({"1": "a", "2": "a", "3": "b"}, {"2": "a", "3": "b", "4": "a"}) == {"a": (1, 1)}
+
+
+def test_a_log_gets_no_line_for_each_model():
+    for is_live, expected in ((True, ["Cleaning (step 2 of 4): model 1 of 9"]), (False, [])):
+        said = []
+        steps = Steps(said.append, is_live=is_live)
+        with steps.step("build", "Cleaning"):
+            steps.advance("model 1 of 9")
+        assert said == ["Cleaning (step 2 of 4)", *expected]
