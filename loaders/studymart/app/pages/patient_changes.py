@@ -32,4 +32,4 @@ def changes_panel(db: duckdb.DuckDBPyConnection, record_id: str) -> TagChild:
         for change in records(db, f"from ({MARKED_CHANGES}) where record_id = {literal(record_id)} order by position")
     ]
     title = f"Changes since the cut {cuts[0]['since']}"
-    return panel(title, table(HEADS, rows, "grid changes") if rows else hint("Nothing has changed for this patient."))
+    return panel(title, table(HEADS, rows, "changes") if rows else hint("Nothing has changed for this patient."))
