@@ -72,6 +72,11 @@ class Client:
             )
         return list(dict.fromkeys(row[id_field] for row in rows))
 
+    def knows_record(self, id_field: str, record_id: str) -> bool:
+        form = {"content": "record", "format": "json", "type": "flat", "fields[0]": id_field, "records[0]": record_id}
+        rows = self.connection.request("listing records", form, _json_rows)
+        return {row.get(id_field) for row in rows} == {record_id}
+
     def download_records(self, ids: Sequence[str], id_field: str, target: Path) -> set[str]:
         """Stream raw records into a CSV file, and return the ids that it holds. No `ids` means every record."""
         form = {

@@ -27,7 +27,7 @@ class Counts(NamedTuple):
 
 def download_records(client: Client, id_field: str, batches: Batches, batch_size: int, progress: Progress) -> Counts:
     listed = client.record_ids(id_field)
-    if _are_hashed(listed, client, id_field, batches):
+    if _are_hashed(listed, lambda one: client.download_records([one], id_field, batches.reply_file) == {one}):
         return _download_whole(listed, client, id_field, batches, progress)
     if batches.holder:
         changed = client.record_ids(id_field, changed_since=batches.started - TIME_ZONE_MARGIN)
@@ -68,12 +68,16 @@ def download_records(client: Client, id_field: str, batches: Batches, batch_size
     return Counts(len(batches.holder), resumed, len(listed) - len(batches.holder))
 
 
-def _are_hashed(listed: list[str], client: Client, id_field: str, batches: Batches) -> bool:
+def has_hashed_ids(client: Client, id_field: str) -> bool:
+    return _are_hashed(client.record_ids(id_field), lambda record_id: client.knows_record(id_field, record_id))
+
+
+def _are_hashed(listed: list[str], is_known: Callable[[str], bool]) -> bool:
     """Real ids can look like hashes too, but the server knows those when it is asked for one."""
     if not listed or not all(map(HASH.fullmatch, listed)):
         return False
     try:
-        return client.download_records(listed[:1], id_field, batches.reply_file) != {listed[0]}
+        return not is_known(listed[0])
     except RefusedError:
         return True
 

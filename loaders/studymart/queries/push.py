@@ -7,6 +7,7 @@ from pathlib import Path
 
 from studymart.api import Client, connect
 from studymart.api.download import RECORDS_FILE, download_project
+from studymart.api.records import has_hashed_ids
 from studymart.api.settings import has_setting
 from studymart.errors import InputError
 
@@ -25,6 +26,12 @@ def documentation_project(ca_file: Path | None, folder: Path | None = None) -> I
             raise InputError(
                 f"{TOKEN_VARIABLE}: its project is no documentation project, which starts with the fields "
                 f"{', '.join(UPLOADED_FIELDS)}. Check the token; docs/queries.md says how to set such a project up."
+            )
+        # A push would date every query anew, and no answer would find its query.
+        if has_hashed_ids(client, "queryid"):
+            raise InputError(
+                f"{TOKEN_VARIABLE}: its export rights hash the query ids, so queries and answers cannot be matched. "
+                "Ask for the export right 'Full Data Set' in the documentation project."
             )
         yield client
 

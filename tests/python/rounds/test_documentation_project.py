@@ -2,8 +2,9 @@ import shutil
 
 import pytest
 
-from api.server import Reply, serve
+from api.server import Reply, is_batch, serve
 from rounds.rounds import Rounds
+from studymart.errors import InputError
 from studymart.queries import push
 from support import EXAMPLES, read_records, write_records
 
@@ -59,3 +60,17 @@ def test_the_studys_own_token_is_refused_before_a_round_opens(studymart, heart_f
         result = studymart("queries", "send", "--out", output.folder, "--push")
     assert result.status == 2 and "no documentation project" in result.text
     assert server.imported == [] and output.rows("from query_history") == []
+
+
+@pytest.mark.parametrize("reply", [Reply(body="[]"), Reply(400, '{"error": "Not with hashed ids"}')])
+def test_hashed_query_ids_are_refused_and_the_last_answers_stay(project, tmp_path, monkeypatch, reply):
+    with serve(project) as server:
+        monkeypatch.setenv("REDCAP_URL", server.url)
+        monkeypatch.setenv("REDCAP_QUERY_TOKEN", server.token)
+        server.project.rows[0]["queryid"] = "0f" * 16
+        assert push.fetch_answers(tmp_path, None, 100) == 1
+        server.project.rows[0]["queryid"] = "1e" * 16
+        server.fail(reply, when=is_batch)
+        with pytest.raises(InputError, match="hash the query ids"):
+            push.fetch_answers(tmp_path, None, 100)
+    assert read_records(tmp_path / push.ANSWERS_FILE)[0]["queryid"] == "0f" * 16
