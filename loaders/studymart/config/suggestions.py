@@ -1,4 +1,4 @@
-"""Which of a study's fields and forms fit each setting that `init` suggests, going by their types and names."""
+"""Which of a study's fields and forms fit each setting that `init` suggests, going by their types, names and labels."""
 
 import re
 from collections.abc import Iterable
@@ -13,6 +13,7 @@ HARMS = "s?aes?|adverse"
 STARTS = r"randomi[sz]\w*|enrol\w*|consent\w*|baseline|inclusion"
 VISITS = "visit|assessment|exam|examination|interview"
 EXITS = r"exit|withdraw\w*|death|died|discontinu\w*|dropout"
+OTHER_TIMES = "next|last|previous|prior|planned|scheduled|due"
 SIGNED = "change|diff|difference|delta|z|zscore|t|temp|temperature|balance|excess|offset|latitude|longitude"
 NOT_ANSWERED = ("calc", "descriptive", "file")
 
@@ -47,8 +48,15 @@ def schedule_fields(fields: Iterable[Row]) -> tuple[str | None, list[str], list[
     names = [row["field"] for row in dates if not _holds(BIRTH, f"{row['field']} {row.get('label', '')}")]
     exits = named_like(EXITS, names)
     others = [name for name in names if not _holds(EXITS, name)]
-    visits = named_like(VISITS, others)
-    return next(iter(named_like(STARTS, others) + visits), None), visits, exits
+    labels = {row["field"]: row.get("label") or "" for row in dates if row["field"] in others}
+    visits = named_like(VISITS, others) or _labelled_like(VISITS, labels)
+    return next(iter(named_like(STARTS, others) + _labelled_like(STARTS, labels) + visits), None), visits, exits
+
+
+def _labelled_like(words: str, labels: dict[str, str]) -> list[str]:
+    """A label such as "Date of next visit" or "Consent withdrawn on" has the word, but not its meaning."""
+    fitting = [name for name, label in labels.items() if _holds(words, label)]
+    return [name for name in fitting if not _holds(f"{OTHER_TIMES}|{EXITS}", labels[name])][:MOST_SUGGESTED]
 
 
 def _holds(words: str, name: str) -> bool:

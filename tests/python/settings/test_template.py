@@ -40,6 +40,13 @@ def test_each_suggestion_fits_its_field():
     assert config.rules[0].when == "[height] < 0"
 
 
+def test_dates_with_short_names_are_known_by_their_labels():
+    labels = {"ndt": "Date of next visit", "wdt": "Consent withdrawn", "icdt": "Consent given", "vdt": "Visit date"}
+    fields = [row("id"), *(row(name, "date_dmy", label=label) for name, label in labels.items())]
+    schedule = suggested(redcap_template(fields, EVENTS)).schedule
+    assert (schedule.start, schedule.visit_date) == ("icdt", ["vdt"])
+
+
 def test_a_setting_that_no_field_fits_is_left_out():
     config = suggested(redcap_template([row("id"), row("born", "date_ymd"), row("mood")], EVENTS))
     assert not (config.adverse_events or config.schedule.start or config.limits or config.rules)
