@@ -77,6 +77,20 @@ def land_blind_spots(
     return {field.name for field in [*stripped, *guessed_fields]}
 
 
+def notice_unshown_schedule(
+    start: str | None, visit_dates: Collection[str], shown: Collection[str], landing: Landing
+) -> None:
+    if start is None:
+        return
+    if start not in shown:
+        message = f"The export lacks the start date, {start}, so no visit is overdue or outside its window."
+    elif lacking := [name for name in visit_dates if name not in shown]:
+        message = f"The export lacks {', '.join(lacking)}, so the windows of the visits dated there are not checked."
+    else:
+        return
+    landing.notice("schedule_not_in_export", "schedule", message)
+
+
 def _unshown_forms(variables: list[Variable], unseen: set[str], exported: Collection[str]) -> set[str]:
     """Those that may be filled in where the export does not look: it lacks half of them, or a part and the status."""
     typed = {each.field for each in variables if not each.role and each.field.field_type != "calc"}

@@ -16,6 +16,11 @@ from studymart.redcap.variables import COMBINED, Variable
 Candidates = dict[int, list[int]]
 Index = dict[str, list[int]]
 
+# What read.csv makes of the byte order mark that starts a REDCap export.
+MANGLED_MARK = re.compile(r"^(?:ï\.\.|ï»¿|X\.U\.FEFF\.)")
+# R and pandas number a repeated title as "Date.1", janitor as "date_2", and readr as "Date...17".
+NUMBERED = re.compile(r"(.+)[._]\d+")
+
 
 @dataclass(frozen=True)
 class Match:
@@ -65,6 +70,7 @@ class HeaderMatcher:
 
     def _best_reading(self, header: list[str]) -> tuple[_Reading, bool]:
         """By names or by labels, and whether by labels."""
+        header = [MANGLED_MARK.sub("", title) for title in header]
         names = self._by_names(header)
         if len(names.exact) == len(header):
             return names, False
@@ -104,6 +110,11 @@ class HeaderMatcher:
     def _by_loose_title(self) -> Index:
         return self._index(lambda variable: map(header_key, (variable.title, variable.other_title)))
 
+    @cached_property
+    def _by_piped_title(self) -> Index:
+        """Once its brackets have become dots, piping cannot be taken out of a title."""
+        return self._index(lambda variable: [header_key(_piped_title(variable))])
+
     def _by_names(self, header: list[str]) -> _Reading:
         # Where underscores were collapsed, a field and a box can have come to share a title.
         times = Counter(title.lower() for title in header)
@@ -115,12 +126,21 @@ class HeaderMatcher:
         )
 
     def _by_labels(self, header: list[str]) -> _Reading:
+        titles = [plain_text(title, self._field_names) for title in header]
+        present = set(titles)
         return self._in_tiers(
-            [plain_text(title, self._field_names) for title in header],
+            titles,
             lambda title: self._by_title.get(_squeezed(title)),
             lambda title: self._by_folded_title.get(_squeezed(title).casefold()),
-            lambda title: self._by_loose_title.get(header_key(title)),
+            self._by_loose_label,
+            lambda title: self._by_loose_label(_unnumbered(title, present)),
         )
+
+    def _by_loose_label(self, title: str) -> list[int] | None:
+        """R puts an X before a title that does not start with a letter."""
+        keys = header_key(title), header_key(re.sub(r"^X(?=[\d._])|^x(?=\d)", "", title))
+        indexes = self._by_loose_title, self._by_piped_title
+        return next((index[key] for key in keys for index in indexes if key in index), None)
 
     def _in_tiers(self, titles: list[str], *tiers: Callable[[str], list[int] | None]) -> _Reading:
         """A looser tier gets only the columns and the variables that the stricter ones have left."""
@@ -258,6 +278,20 @@ def former_box_names(variable: Variable) -> list[str]:
     """Older versions delete the dot of a code."""
     code = variable.code or ""
     return [plain_name(f"{variable.field.name}___{code.replace('.', '')}")] if "." in code else []
+
+
+def _unnumbered(title: str, titles: set[str]) -> str:
+    """The title without the number that another program gave it to tell it from its like."""
+    numbered = NUMBERED.fullmatch(title)
+    return numbered[1] if numbered and (numbered[1].endswith("..") or numbered[1] in titles) else title
+
+
+def _piped_title(variable: Variable) -> str:
+    field = variable.field
+    if variable.code is None:
+        return plain_text(field.label, ())
+    option = dict(field.choices).get(variable.code)
+    return "" if option is None else plain_text(f"{field.label} (choice={option})", ())
 
 
 def _squeezed(title: str) -> str:

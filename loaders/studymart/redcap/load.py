@@ -3,7 +3,7 @@
 from studymart.config.file import ConfigFile
 from studymart.errors import InputError
 from studymart.inputs.discover import Inputs
-from studymart.redcap.blind_spots import BlankWatch, land_blind_spots
+from studymart.redcap.blind_spots import BlankWatch, land_blind_spots, notice_unshown_schedule
 from studymart.redcap.copies import sort_into_layouts
 from studymart.redcap.events import settle_events
 from studymart.redcap.files import open_records_files
@@ -45,7 +45,9 @@ def land_redcap(
     land_metadata(project, {variable.field.name: variable.field for variable in exported.values()}.values(), landing)
     unknown = land_blind_spots(export_variables(project), files, watch, landing)
     inputs.notices += xml.notices if xml else []
-    return {name: variable for name, variable in exported.items() if variable.field.name not in unknown}
+    shown = {name: variable for name, variable in exported.items() if variable.field.name not in unknown}
+    notice_unshown_schedule(settings.config.schedule.start, settings.config.schedule.visit_date, shown, landing)
+    return shown
 
 
 def _land_rows(

@@ -1,7 +1,7 @@
 """NA in a file that R wrote: a blank, unless the study has declared it a code."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from itertools import islice
 
 from studymart.inputs.table import Table
@@ -22,7 +22,7 @@ def read_r_blanks(file: RecordsFile, project: Project, landing: Landing) -> None
     is_missing_code = any(NA in code for code in project.missing_codes)
     declared = {place for place, each in file.variables.items() if _declares_na(each, is_missing_code=is_missing_code)}
     read: Callable[[], Rows]
-    if table.quotes_every_title and not file.match.has_label_titles:
+    if table.quotes_every_title and (not file.match.has_label_titles or _is_label_file_from_r(file, table, declared)):
 
         def read() -> Rows:
             return table.rows(bare_na_is_blank=True)
@@ -54,8 +54,27 @@ def _declares_na(variable: Variable, *, is_missing_code: bool) -> bool:
     return (is_missing_code and takes_codes) or any(NA in choice for choice in field.choices)
 
 
+def _is_label_file_from_r(file: RecordsFile, table: Table, declared: set[int]) -> bool:
+    """REDCap quotes its labels too, so it takes R's spelling of the titles, or a telling NA without quotes."""
+    if any("." in table.header[place] for place in file.match.respelled) and not any(" " in t for t in table.header):
+        return True
+    both = zip(table.rows(), table.rows(bare_na_is_blank=True), strict=True)
+    bare = (
+        [NA if cell == NA and not read else "" for cell, read in zip(cells, blanked, strict=True)]
+        for (_, cells), (_, blanked) in islice(both, ROWS_TO_SAMPLE)
+    )
+    return _has_telling_na(file, bare, declared)
+
+
 def _is_readr_output(file: RecordsFile, declared: set[int]) -> bool:
-    """It shows itself by an NA where REDCap would never write one."""
+    def sample() -> Iterable[list[str]]:
+        return (cells for _, cells in islice(file.source.rows(), ROWS_TO_SAMPLE))
+
+    return not any("" in cells for cells in sample()) and _has_telling_na(file, sample(), declared)
+
+
+def _has_telling_na(file: RecordsFile, rows: Iterable[list[str]], declared: set[int]) -> bool:
+    """Whether there is an NA where REDCap would never write one."""
     variables = {place: each for place, each in file.variables.items() if each.role != "record"}
     # A box may hold its own label.
     boxes = {place for place, each in variables.items() if each.code is not None}
@@ -63,10 +82,9 @@ def _is_readr_output(file: RecordsFile, declared: set[int]) -> bool:
     never_na = (boxes | {place for place, each in variables.items() if each.role}) - declared
     typed = {place for place, each in variables.items() if each.field.validation or each.field.choices}
     with_na: set[int] = set()
-    for _, cells in islice(file.source.rows(), ROWS_TO_SAMPLE):
-        if "" in cells:
-            return False
-        with_na.update(place for place in never_na | typed if cells[place] == NA)
+    for cells in rows:
+        if NA in cells:
+            with_na.update(place for place in never_na | typed if cells[place] == NA)
     return bool(with_na & never_na) or (len(with_na) > 1 and bool(with_na - declared))
 
 

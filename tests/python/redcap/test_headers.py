@@ -143,3 +143,53 @@ def test_any_ticks_with_commas_in_their_labels_are_read_back():
         ticked = rng.sample(sorted(labels), rng.randint(0, 6))
         text = ", ".join(labels[code] for code in ticked)
         assert read_ticks(text, {label: code for code, label in labels.items()}) == (ticked, [])
+
+
+REWRITTEN = [
+    field("id", "one", label="Study ID"),
+    field("first", "one", label="1. Seen on"),
+    field("ills", "one", "checkbox", label="Ills", choices="1, Other {which}"),
+    field("which", "one", label="Note"),
+    field("kg", "two", label="Weight of [which]", validation="number"),
+    field("remark", "two", label="Note"),
+]
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "ï..Study.ID,X1..Seen.on,Ills..choice.Other..which..,Note,Complete.,Weight.of..which.,Note.1,Complete..1",
+        "Study ID,1. Seen on,Ills (choice=Other {which}),Note,Complete?,Weight of [which],Note.1,Complete?.1",
+        "Study ID,1. Seen on,Ills (choice=Other),Note...4,Complete?...5,Weight of,Note...7,Complete?...8",
+        "study_id,x1_seen_on,ills_choice_other_which,note,complete,weight_of_which,note_2,complete_2",
+    ],
+    ids=["read.csv", "pandas", "readr", "janitor"],
+)
+def test_labels_as_other_programs_rewrite_them(tmp_path, header):
+    study = landed(tmp_path, REWRITTEN, records_csv=f"{header};;1,a,Checked,b,Complete,70,c,Complete")
+    assert study.variables == ["id", "first", "ills___1", "which", "one_complete", "kg", "remark", "two_complete"]
+
+
+def test_a_number_that_belongs_to_a_label_stays(tmp_path):
+    fields = [ID, field("dose", "one", label="Dose"), field("dose_a", "one", label="Dose 1")]
+    assert landed(tmp_path, fields, records_csv="Id,Dose.1,Dose;;1,a,b").variables == ["id", "dose_a", "dose"]
+
+
+@pytest.mark.parametrize(
+    ("text", "row"),
+    [
+        ('"Study.ID","Weight.of..which.","X1..Seen.on";;1,NA,"NA"', {"id": "1", "first": "NA"}),
+        ('"Study ID","Repeat Instance","1. Seen on";;1,NA,"NA"', {"id": "1", "first": "NA"}),
+        ('"Study ID","Weight of","1. Seen on";;1,70,NA', {"id": "1", "kg": "70", "first": "NA"}),
+    ],
+)
+def test_na_is_blank_in_a_label_export_only_if_r_wrote_it(tmp_path, text, row):
+    assert landed(tmp_path, REWRITTEN, records_csv=text).rows == [row]
+
+
+@pytest.mark.parametrize(("header", "said"), [("id,seen", "no visit is overdue"), ("id,start", "lacks seen")])
+def test_a_schedule_that_the_export_cannot_check_is_named(tmp_path, header, said):
+    fields = [ID, *(field(name, "one", validation="date_ymd") for name in ("start", "seen"))]
+    config = "schedule: {start: start, visit_date: [seen]}"
+    study = landed(tmp_path, fields, study_yml=config, records_csv=f"{header};;1,2025-01-01")
+    assert said in study.notices("schedule_not_in_export")["schedule"]
