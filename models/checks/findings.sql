@@ -89,6 +89,8 @@ labelled as (
 withheld as (
     select row_id, form, field, check_id from {{ ref('withheld_as_unknown') }}
     union all
+    select row_id, form, field, check_id from {{ ref('withheld_until_answered') }}
+    union all
     select row_id, form, field, check_id from {{ ref('withheld_as_consequence') }}
 ),
 

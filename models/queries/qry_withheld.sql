@@ -8,6 +8,8 @@ with queries as (
 withheld as (
     select row_id, form, field, check_id from {{ ref('withheld_as_unknown') }}
     union all
+    select row_id, form, field, check_id from {{ ref('withheld_until_answered') }}
+    union all
     -- A visit after the patient left needs no form, whatever becomes of it.
     select row_id, form, field, check_id from {{ ref('withheld_as_consequence') }}
     where cause != 'unexpected_form'

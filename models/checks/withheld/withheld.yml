@@ -17,3 +17,10 @@ models:
     description: One row per finding and reason why the export cannot show that it is true.
     data_tests:
       - unique_key: {arguments: {columns: [row_id, form, field, check_id, reason]}}
+
+  - name: withheld_until_answered
+    description: >-
+      One row per finding that waits for the query on a cell that it reads, and that query's check. It is raised if it
+      outlasts a correction, or if that query is confirmed, unfixable or withdrawn.
+    data_tests:
+      - unique_key: {arguments: {columns: [row_id, form, field, check_id, cause]}}

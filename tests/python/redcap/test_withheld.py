@@ -11,6 +11,8 @@ CAUSE_FIELDS = [
     field("id", "entry"),
     field("smokes", "entry", "yesno", required="y"),
     field("packs", "entry", validation="integer", logic="[smokes] = '1'"),
+    field("brand", "entry", logic="[packs] > 5", required="y"),
+    field("pack_days", "entry", "calc", choices="if([packs] = 4, [smokes] * 4, '')"),
     field("kg", "entry", validation="number", max="200"),
     field("grams", "entry", "calc", choices="[kg] * 1000"),
     field("low", "entry", validation="integer", max="[high]"),
@@ -24,9 +26,11 @@ limits: {grams: {max: 200000}}
 rules:
   - {id: heavy, field: kg, when: "[kg] > 300", message: Too heavy for the scanner}
   - {id: unsaid, field: smokes, when: "[smokes] <> '0' and [smokes] <> '1'", message: Say whether}
+  - {id: unweighed, field: high, when: "[kg] > 400 and [high] = ''", message: Give the upper end}
 """
 FINE = {"smokes": "0", "alive": "1"}
 TWICE = ("", "duplicate_visit")
+UNSAID = [("smokes", "missing_value"), ("smokes", "rule:unsaid")]
 # Each record's rows, and its issues.
 CAUSES = {
     "split": ([{"smokes": "1"}, {"packs": "2", "alive": "1", "reason": "Moved"}], [TWICE]),
@@ -35,7 +39,14 @@ CAUSES = {
     "both_lack": ([{"smokes": "0"}] * 2, [TWICE, ("exit", "missing_form")]),
     "bad_lead": ([FINE | {"smokes": "7", "packs": "2"}], [("smokes", "invalid_choice")]),
     "slip": ([FINE | {"kg": "250", "grams": "250000"}], [("kg", "out_of_range")]),
-    "own_rule": ([FINE | {"kg": "350", "grams": "350000"}], [("kg", "out_of_range"), ("kg", "rule:heavy")]),
+    "own_rule": ([FINE | {"kg": "350", "grams": "350000"}], [("kg", "out_of_range")]),
+    "confirmed": ([FINE | {"kg": "350", "grams": "350000"}], [("kg", "out_of_range")]),
+    "withdrawn": ([FINE | {"kg": "350", "grams": "350000"}], [("kg", "out_of_range")]),
+    "rule_on_blank": ([FINE | {"kg": "450", "grams": "450000"}], [("kg", "out_of_range"), ("high", "rule:unweighed")]),
+    "blank_lead": ([{"alive": "1", "packs": "2", "reason": "Moved"}], UNSAID),
+    "blank_input": ([{"alive": "1", "packs": "4", "pack_days": "4"}], UNSAID),
+    "lead_form": ([{"entry_complete": "0", "alive": "1", "reason": "Moved"}], [("entry", "missing_form")]),
+    "hidden_lead": ([FINE | {"packs": "9"}], [("packs", "hidden_value")]),
     "stale": ([FINE | {"kg": "70", "grams": "700000"}], [("grams", "stale_calculation")]),
     "swapped": ([FINE | {"low": "9", "high": "3"}], [("low", "out_of_range")]),
 }
@@ -58,14 +69,26 @@ def test_one_cause_gives_one_query(causes, record):
     assert causes.rows(ISSUES.format(record)) == CAUSES[record][1]
 
 
-def test_a_query_that_is_withheld_later_is_not_resolved(causes, studymart, run, tmp_path):
+def test_a_query_that_is_withheld_later_is_not_resolved_and_a_closed_cause_withholds_nothing(
+    causes, studymart, run, tmp_path
+):
     output = causes.copy_to(tmp_path / "out")
     assert studymart("queries", "send", "--out", output.folder).status == 0
-    run(write_causes(tmp_path / "study", {"twice": {"smokes": "7"}, "swapped": {"high": "10"}}), out=output.folder)
+    (issue_id,) = output.column("select issue_id from issues where record_id = 'withdrawn'")
+    assert studymart("queries", "withdraw", issue_id, "--reason", "Known", "--out", output.folder).status == 0
+    (query_id,) = output.column("select query_id from query_history where record_id = 'confirmed'")
+    changed = {"twice": {"smokes": "7"}, "swapped": {"high": "10"}, "hidden_lead": {"smokes": ""}}
+    study = write_causes(tmp_path / "study", changed)
+    write_records(study / "answers.csv", [{"queryid": query_id, "study_id": "confirmed", "corrected": "2"}])
+    run(study, out=output.folder)
     assert output.rows("select record_id, field, outcome from query_history where outcome != 'open' order by 1") == [
+        ("confirmed", "kg", "confirmed"),
         ("swapped", "low", "resolved"),
         ("twice", "packs", "not_checked"),
+        ("withdrawn", "kg", "withdrawn"),
     ]
+    heavy = output.column("select record_id from issues where check_id = 'rule:heavy' order by 1")
+    assert heavy == ["confirmed", "withdrawn"]
 
 
 REPORT_FIELDS = [
