@@ -108,7 +108,7 @@ rules_out_of_range as (
     where starts_with(readings.check_id, 'rule:') and readings.cause = 'out_of_range'
 ),
 
-waiting_findings as (
+waits as (
     select * from shown_by_a_hidden_value
     union all
     select * from reading_a_blank
@@ -117,10 +117,10 @@ waiting_findings as (
 )
 
 -- What a site has been asked already stays on its sheet.
-select distinct waiting_findings.row_id, waiting_findings.form, waiting_findings.field, waiting_findings.check_id, waiting_findings.cause
-from waiting_findings
-inner join row_forms on waiting_findings.row_id = row_forms.row_id and row_forms.form = ''
+select distinct waits.row_id, waits.form, waits.field, waits.check_id, waits.cause
+from waits
+inner join row_forms on waits.row_id = row_forms.row_id and row_forms.form = ''
 anti join stored_queries
     on row_forms.record_id = stored_queries.record_id and row_forms.event = coalesce(stored_queries.event, '')
     and row_forms.instance is not distinct from stored_queries.instance
-    and waiting_findings.field is not distinct from stored_queries.field and waiting_findings.check_id = stored_queries.check_id
+    and waits.field is not distinct from stored_queries.field and waits.check_id = stored_queries.check_id
