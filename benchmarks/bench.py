@@ -13,6 +13,7 @@ from statistics import median
 from typing import NamedTuple
 
 import cut_cost
+import signal_parts
 import signal_simulation
 from audit_study import write_audit_study
 from measure import Cost, measure
@@ -107,3 +108,4 @@ if __name__ == "__main__":
     if SIMULATION in chosen:
         print()
         signal_simulation.print_table()
+        signal_parts.print_figures()

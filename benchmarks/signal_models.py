@@ -24,6 +24,10 @@ def parents(name: str) -> set[str]:
 ORDER = list(TopologicalSorter({name: parents(name) for name in MODELS}).static_order())
 
 
+def connect() -> duckdb.DuckDBPyConnection:
+    return duckdb.connect(config={"threads": 1}).execute("set enable_progress_bar = false")
+
+
 @cache
 def _template(text: str) -> Template:
     return Environment().from_string(MACROS + text)

@@ -7,9 +7,7 @@ import sys
 from collections import Counter
 from itertools import cycle, islice
 
-import duckdb
-
-from signal_models import MODELS, ORDER, build
+from signal_models import MODELS, ORDER, build, connect
 from simulated_sites import FAULTS, FAULTY_FIELDS, Design, Study
 
 SITES = (3, 4, 5, 8, 12, 20, 50)
@@ -25,7 +23,7 @@ def signal_of(fault: str) -> str:
 
 
 def red_flags(design: Design) -> set[Flag]:
-    with duckdb.connect(config={"threads": 1}) as db:
+    with connect() as db:
         Study(design).land(db)
         build(db, NEEDED)
         return set(db.sql("select site, signal, field from site_signals where flag = 'red'").fetchall())

@@ -95,6 +95,7 @@ class Design:
     seed: int
     # The sites, of 0 and 1, that have each fault.
     faults: dict[str, tuple[int, ...]] = field(default_factory=dict)
+    usual_site_size: int = 45
 
 
 class Study:
@@ -128,7 +129,7 @@ class Study:
 
     def _patients(self) -> pd.DataFrame:
         rng, n_sites = self.rng, self.design.n_sites
-        sizes = np.maximum(rng.lognormal(np.log(45), 0.6, n_sites), 4).astype(int)
+        sizes = np.maximum(rng.lognormal(np.log(self.design.usual_site_size), 0.6, n_sites), 4).astype(int)
         sizes[-1] *= 10 if rng.random() < 0.2 else 1
         opened = np.where(rng.random(n_sites) < 0.25, rng.integers(150, 500, n_sites), 900)
         for site in {site for sites in self.design.faults.values() for site in sites}:

@@ -3,12 +3,13 @@
 import math
 from collections.abc import Iterable, Sequence
 from datetime import date
+from itertools import product
 from typing import Any
 
 # The plot's edges within a picture of 320 by 190.
 LEFT, RIGHT, TOP, BOTTOM = 34, 312, 10, 168
 BARS_BOTTOM = 108
-MOST_LABELS, LABEL_HEIGHT, LETTER_WIDTH, LONGEST_LABEL = 5, 11, 5.6, 16
+MOST_LABELS, LABEL_HEIGHT, LETTER_WIDTH, LONGEST_LABEL = 5, 11, 6, 16
 # A running total is drawn in a picture of 100 by 30.
 CURVE_WIDTH, CURVE_HEIGHT = 100, 30
 
@@ -66,19 +67,19 @@ def funnel(sites: Sequence[Row], limits: Sequence[Row], scale: float) -> Row:
 
 
 def _labels(points: Sequence[Row]) -> list[Row]:
-    """Each name goes beside its point, on the side with more room, and upwards where another is in its way."""
-    labels: list[Row] = []
+    """Each name takes the nearest place beside its point that covers no other name or named point."""
+    taken = [(point["x"] - 4, point["x"] + 4, point["y"] + 3) for point in points]
+    labels = []
     for point in points:
         width = LETTER_WIDTH * min(len(point["name"]), LONGEST_LABEL)
-        is_left = point["x"] + width + 7 > RIGHT
-        start = point["x"] - 7 - width if is_left else point["x"] + 7
-        in_the_way = [other["y"] for other in labels if other["start"] < start + width and start < other["end"]]
-        heights = (min(point["y"] + 3, BOTTOM - 3) + shift * LABEL_HEIGHT for shift in (0, -1, 1, -2, 2))
-        free = (y for y in heights if TOP <= y < BOTTOM and all(abs(y - other) >= LABEL_HEIGHT for other in in_the_way))
-        if (height := next(free, None)) is not None:
-            labels.append(
-                {"name": point["name"], "start": start, "end": start + width, "y": height, "is_left": is_left}
-            )
+        for shift, side in product((0, -1, 1, -2, 2, -3), (1, -1)):
+            x, y = point["x"] + 7 * side, point["y"] + 3 + shift * LABEL_HEIGHT
+            start, end = sorted((x, x + side * width))
+            is_covering = any(left < end and start < right and abs(y - at) < LABEL_HEIGHT for left, right, at in taken)
+            if start >= LEFT and end <= RIGHT + 8 and TOP <= y <= BOTTOM + 3 and not is_covering:
+                taken.append((start, end, y))
+                labels.append({"point": point, "x": round(x, 1), "y": round(y, 1), "is_left": side < 0})
+                break
     return labels
 
 

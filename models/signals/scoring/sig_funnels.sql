@@ -27,7 +27,7 @@ grid as (
     select
         rates.*,
         settings.* exclude (settings.signal, settings.usual_spread),
-        0.7 * rates.smallest * pow(1.1 * rates.largest / (0.7 * rates.smallest), sizes.range / 15) as size,
+        0.5 * rates.smallest * pow(3 * rates.largest / rates.smallest, sizes.range / 15) as size,
         size / rates.usual_clustering as weight,
         case when settings.family = 'share' then 1 else rates.highest end * pow(steps.range / 300, 2) as value
     from rates

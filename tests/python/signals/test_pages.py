@@ -62,7 +62,7 @@ def test_names_in_a_funnel_do_not_cover_each_other():
     site = {"numerator": 0, "denominator": 100, "flag": "none", "score": 0}
     limit = dict.fromkeys(("red_above", "amber_above", "red_below", "amber_below")) | {"centre": 0}
     chart = funnel([site | {"name": name} for name in "ABC"], [limit | {"size": 70}, limit | {"size": 110}], 100)
-    assert len({label["y"] for label in chart["labels"]}) == 3
+    assert len({(label["y"], label["is_left"]) for label in chart["labels"]}) == 3
 
 
 def test_a_signal_leads_to_the_rows_that_it_counted(multicentre):

@@ -7,6 +7,7 @@ import duckdb
 import pytest
 
 from signal_models import MODELS, build
+from signal_parts import slips
 from signal_simulation import planted, red_flags, with_faults
 from simulated_sites import Design, Study
 from support import REFERENCE, needs_reference, read_records
@@ -140,3 +141,8 @@ def test_random_small_studies_give_whole_rows():
         for score, flag, message in rows:
             assert message.startswith("Too little data") == (score is None)
             assert math.isfinite(score) if score is not None else flag == "none"
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_slips_among_random_weights_are_queried_and_no_other_weight(seed):
+    assert slips(100, 6, seed) == (6, 0)
