@@ -66,19 +66,26 @@ def funnel(sites: Sequence[Row], limits: Sequence[Row], scale: float) -> Row:
     }
 
 
+def _shortened(name: str) -> str:
+    """Sites often differ only at the end of their names."""
+    half = LONGEST_LABEL // 2
+    return name if len(name) <= LONGEST_LABEL else f"{name[: half - 1]}…{name[-half:]}"
+
+
 def _labels(points: Sequence[Row]) -> list[Row]:
     """Each name takes the nearest place beside its point that covers no other name or named point."""
     taken = [(point["x"] - 4, point["x"] + 4, point["y"] + 3) for point in points]
     labels = []
     for point in points:
-        width = LETTER_WIDTH * min(len(point["name"]), LONGEST_LABEL)
+        name = _shortened(point["name"])
+        width = LETTER_WIDTH * len(name)
         for shift, side in product((0, -1, 1, -2, 2, -3), (1, -1)):
             x, y = point["x"] + 7 * side, point["y"] + 3 + shift * LABEL_HEIGHT
             start, end = sorted((x, x + side * width))
             is_covering = any(left < end and start < right and abs(y - at) < LABEL_HEIGHT for left, right, at in taken)
             if start >= LEFT and end <= RIGHT + 8 and TOP <= y <= BOTTOM + 3 and not is_covering:
                 taken.append((start, end, y))
-                labels.append({"point": point, "x": round(x, 1), "y": round(y, 1), "is_left": side < 0})
+                labels.append({"point": point, "name": name, "x": round(x, 1), "y": round(y, 1), "is_left": side < 0})
                 break
     return labels
 
