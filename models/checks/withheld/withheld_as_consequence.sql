@@ -39,13 +39,14 @@ same_cell as (
         or (greater.check_id = 'out_of_range' and lesser.check_id = 'outlier')
 ),
 
--- A value out of range may be confirmed as it is, so it does not silence a rule.
+-- A rule may guard a patient, so neither a value out of range nor a stale result silences it.
 reading_a_fault as (
     select grounds.row_id, grounds.form, grounds.field, grounds.check_id, queried_cells.check_id as cause
     from grounds
     inner join queried_cells on grounds.cell_row_id = queried_cells.row_id and grounds.cell_field = queried_cells.field
     where not grounds.is_own and grounds.check_id != queried_cells.check_id
         and queried_cells.check_id in ('invalid_value', 'invalid_choice', 'stale_calculation', 'future_date')
+        and not (queried_cells.check_id = 'stale_calculation' and starts_with(grounds.check_id, 'rule:'))
 ),
 
 -- A calculation from a value out of range, or a value whose limit is one.

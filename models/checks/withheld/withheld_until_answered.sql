@@ -20,7 +20,7 @@ withheld as (
 ),
 
 found as (
-    {% for check in ['out_of_range', 'hidden_value', 'missing_value'] %}
+    {% for check in ['hidden_value', 'missing_value'] %}
     select row_id, form, field, check_id from {{ ref('chk_' ~ check) }}
     union all
     {% endfor %}
@@ -91,29 +91,10 @@ reading_a_blank as (
         and readings.cause in ('missing_value', 'missing_form')
 ),
 
--- A rule that also reads a blank is likely to ask for that.
-rules_on_blanks as (
-    select grounds.row_id, grounds.check_id
-    from grounds
-    anti join {{ ref('int_read_cells') }} as cells
-        on grounds.cell_row_id = cells.row_id and grounds.cell_field = cells.field and cells.is_answer
-    where starts_with(grounds.check_id, 'rule:')
-),
-
-rules_out_of_range as (
-    select readings.*
-    from readings
-    anti join rules_on_blanks
-        on readings.row_id = rules_on_blanks.row_id and readings.check_id = rules_on_blanks.check_id
-    where starts_with(readings.check_id, 'rule:') and readings.cause = 'out_of_range'
-),
-
 waits as (
     select * from shown_by_a_hidden_value
     union all
     select * from reading_a_blank
-    union all
-    select * from rules_out_of_range
 )
 
 -- What a site has been asked already stays on its sheet.

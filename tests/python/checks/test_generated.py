@@ -56,7 +56,10 @@ def test_exactly_the_planted_faults_of_every_kind_are_found(run, tmp_path):
     output = run(tmp_path)
     found = output.rows(ISSUES)
     assert set(found) == expected and len(found) == len(expected)
-    assert {check.split(":")[0] for *_, check in found} == set(output.column("select check_id from raw.checks"))
+    # These two need settings of their own, and are planted in the tests of derived variables and of monitoring.
+    elsewhere = {"derived_mismatch", "implausible_change"}
+    kinds = {check.split(":")[0] for *_, check in found}
+    assert kinds == set(output.column("select check_id from raw.checks")) - elsewhere
 
 
 def test_the_example_is_what_its_generator_writes_and_has_its_faults(example, tmp_path):

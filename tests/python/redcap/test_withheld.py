@@ -26,7 +26,6 @@ limits: {grams: {max: 200000}}
 rules:
   - {id: heavy, field: kg, when: "[kg] > 300", message: Too heavy for the scanner}
   - {id: unsaid, field: smokes, when: "[smokes] <> '0' and [smokes] <> '1'", message: Say whether}
-  - {id: unweighed, field: high, when: "[kg] > 400 and [high] = ''", message: Give the upper end}
 """
 FINE = {"smokes": "0", "alive": "1"}
 TWICE = ("", "duplicate_visit")
@@ -39,10 +38,9 @@ CAUSES = {
     "both_lack": ([{"smokes": "0"}] * 2, [TWICE, ("exit", "missing_form")]),
     "bad_lead": ([FINE | {"smokes": "7", "packs": "2"}], [("smokes", "invalid_choice")]),
     "slip": ([FINE | {"kg": "250", "grams": "250000"}], [("kg", "out_of_range")]),
-    "own_rule": ([FINE | {"kg": "350", "grams": "350000"}], [("kg", "out_of_range")]),
-    "confirmed": ([FINE | {"kg": "350", "grams": "350000"}], [("kg", "out_of_range")]),
-    "withdrawn": ([FINE | {"kg": "350", "grams": "350000"}], [("kg", "out_of_range")]),
-    "rule_on_blank": ([FINE | {"kg": "450", "grams": "450000"}], [("kg", "out_of_range"), ("high", "rule:unweighed")]),
+    "own_rule": ([FINE | {"kg": "350", "grams": "350000"}], [("kg", "out_of_range"), ("kg", "rule:heavy")]),
+    "confirmed": ([FINE | {"packs": "9"}], [("packs", "hidden_value")]),
+    "withdrawn": ([FINE | {"packs": "9"}], [("packs", "hidden_value")]),
     "blank_lead": ([{"alive": "1", "packs": "2", "reason": "Moved"}], UNSAID),
     "blank_input": ([{"alive": "1", "packs": "4", "pack_days": "4"}], UNSAID),
     "lead_form": ([{"entry_complete": "0", "alive": "1", "reason": "Moved"}], [("entry", "missing_form")]),
@@ -82,13 +80,13 @@ def test_a_query_that_is_withheld_later_is_not_resolved_and_a_closed_cause_withh
     write_records(study / "answers.csv", [{"queryid": query_id, "study_id": "confirmed", "corrected": "2"}])
     run(study, out=output.folder)
     assert output.rows("select record_id, field, outcome from query_history where outcome != 'open' order by 1") == [
-        ("confirmed", "kg", "confirmed"),
+        ("confirmed", "packs", "confirmed"),
         ("swapped", "low", "resolved"),
         ("twice", "packs", "not_checked"),
-        ("withdrawn", "kg", "withdrawn"),
+        ("withdrawn", "packs", "withdrawn"),
     ]
-    heavy = output.column("select record_id from issues where check_id = 'rule:heavy' order by 1")
-    assert heavy == ["confirmed", "withdrawn"]
+    waited = output.column("select record_id from issues where field = 'brand' order by 1")
+    assert {"confirmed", "withdrawn"} <= set(waited)
 
 
 REPORT_FIELDS = [
