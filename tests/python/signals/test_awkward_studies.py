@@ -101,7 +101,7 @@ def test_case_mix_missing_codes_and_an_all_zero_questionnaire_raise_nothing(proj
 
 def test_adverse_events_need_no_settings_and_no_dates(project):
     query = "select numerator, denominator, message from site_signals where signal = 'adverse_events' order by site"
-    silent, east, *_ = project.rows(query)
+    east, *_, silent = project.rows(query)
     assert east[:2] == (60, 160) and silent[2].startswith("No adverse events in 160 visits")
 
 
