@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import pairwise
 
 from studymart.config.derived import EVERY_ITEM, Derived
 from studymart.config.file import ConfigFile, Place
@@ -13,6 +14,11 @@ from studymart.shared.fields import Field, checkbox_column
 
 BOX = re.compile(r"(\w+)\((.+)\)")
 METHODS = {"sum": "Sum", "mean": "Mean", "0-100": "Mean, on a scale of 0 to 100,"}
+NO_ANSWER = re.compile(
+    r"n/?a|not (applicable|known|asked|done|answered|assessed|tested)|does(n.?t| not) apply|do(n.?t| not) know"
+    r"|unknown|refused|declined|no answer|missing|prefer not to \w+",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True)
@@ -54,9 +60,13 @@ def score_definition(entry: Derived, items: list[Item]) -> str:
     for name, points in entry.points.items():
         table = ", ".join(f"{code} = {number:g}" for code, number in points.items())
         parts.append(f"points{f' of {name}' if name else ''}: {table}")
-    ranges = {f"{item.minimum:g} to {item.maximum:g}" for item in items if None not in (item.minimum, item.maximum)}
-    if len(ranges) == 1:
-        parts.append(f"items range from {ranges.pop()}")
+    ranges = {
+        item.name: f"{item.minimum:g} to {item.maximum:g}" for item in items if None not in (item.minimum, item.maximum)
+    }
+    if len(distinct := set(ranges.values())) == 1:
+        parts.append(f"items range from {distinct.pop()}")
+    elif ranges:
+        parts.append(f"ranges: {', '.join(f'{name} {span}' for name, span in ranges.items())}")
     if entry.reverse:
         parts.append(f"reversed: {', '.join(entry.reverse)}")
     if entry.min_items in (None, len(items)):
@@ -74,6 +84,8 @@ def _item(written: str, entry: Derived, fields: Mapping[str, Field], settings: C
         raise ValueError(f"'points' has none of the codes of '{written}', which are {', '.join(codes[:20])}.")
     if not points and None in map(_number, codes):
         raise ValueError(f"'{written}' has codes that are not numbers. Give their 'points'.")
+    if not points and name == field.name:
+        _refuse_stray_code(written, entry, field)
     minimum, maximum = entry.min, entry.max
     if written in entry.reverse or entry.method == "0-100":
         limit = settings.config.limits.get(field.name)
@@ -88,6 +100,27 @@ def _item(written: str, entry: Derived, fields: Mapping[str, Field], settings: C
     if minimum is not None and maximum is not None and minimum >= maximum:
         raise ValueError(f"the 'min' of '{written}' must be below its 'max'.")
     return Item(name, field.name, points, minimum, maximum, written in entry.reverse)
+
+
+def _refuse_stray_code(written: str, entry: Derived, field: Field) -> None:
+    """A choice such as "8, Not applicable" would count as 8 points, and shift every reversed answer."""
+    choices = sorted((float(code), label.strip()) for code, label in field.choices)
+    for key, stated, inwards in (("max", entry.max, choices[::-1]), ("min", entry.min, choices)):
+        if stated is None and inwards and (NO_ANSWER.fullmatch(inwards[0][1]) or _stands_apart(inwards)):
+            code, label = inwards[0]
+            raise ValueError(
+                f"'{written}' has the choice '{code:g}, {label}', which may be no answer but would count as {code:g} "
+                f"points. Give the score a '{key}' or 'points': a code beyond them counts as unanswered."
+            )
+
+
+def _stands_apart(inwards: list[tuple[float, str]]) -> bool:
+    """Whether a gap parts the first one to three codes from a longer run of consecutive ones."""
+    steps = [abs(one - other) for (one, _), (other, _) in pairwise(inwards)]
+    least_gap = 2 if inwards[0][0] < 0 else 3
+    return any(
+        steps[at] >= least_gap and set(steps[at + 1 : 2 * at + 2]) == {1} for at in range(min(3, len(steps) // 2))
+    )
 
 
 def _variable(written: str, fields: Mapping[str, Field]) -> tuple[str, Field, list[str]]:

@@ -1,3 +1,4 @@
+from contextlib import nullcontext
 from datetime import date
 
 import pytest
@@ -196,6 +197,35 @@ def test_a_mistake_is_refused_with_its_line(tmp_path, entries, line, words):
     with pytest.raises(InputError) as refusal:
         land_derived(read_config(path), STUDY_FIELDS, scope, STUDY_FIELDS, {"visits", "harms"}, Landing(tmp_path))
     assert f"study.yml, line {line} " in str(refusal.value) and words in str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    ("choices", "stated", "asked_for"),
+    [
+        ("1, a | 2, b | 3, c | 4, d | 8, Sans objet", "", "max"),
+        ("1, a | 2, b | 3, c | 4, d | 8, Sans objet", "min: 1", "max"),
+        ("1, a | 2, b | 3, c | 4, d | 8, Sans objet", "max: 4", None),
+        ("1, a | 2, b | 3, c | 4, d | 8, Sans objet", "points: {1: 1, 4: 4}", None),
+        ("1, a | 2, b | 3, c | 4, d | 8, e | 9, f", "", "max"),
+        ("1, a | 2, b | 3, c | 88, d | 99, e", "", "max"),
+        ("0, No | 1, Yes | 9, ?", "", "max"),
+        ("1, a | 2, b | 3, Don't know", "", "max"),
+        ("0, N/A | 1, a | 2, b", "", "min"),
+        ("-1, a | 1, b | 2, c", "", "min"),
+        ("1, a | 2, Don't know | 3, b", "", None),
+        ("0, a | 5, b | 10, c | 15, d", "", None),
+        ("0, a | 1, b | 2, c | 4, d", "", None),
+        ("-2, a | -1, b | 1, c | 2, d", "", None),
+        ("0, a | 4, b", "", None),
+    ],
+)
+def test_a_choice_that_may_be_no_answer_is_not_scored_unasked(tmp_path, choices, stated, asked_for):
+    path = tmp_path / "study.yml"
+    path.write_text(f"derived:\n  - {{name: a, items: [q], {stated}}}\n")
+    fields = {"q": Field("q", "f", "radio", choices_or_calculation=choices)}
+    scope = Scope(redcap_fields(list(fields.values())), frozenset(), (), date(2026, 1, 1))
+    with pytest.raises(InputError, match=f"a '{asked_for}' or 'points'") if asked_for else nullcontext():
+        land_derived(read_config(path), fields, scope, fields, (), Landing(tmp_path))
 
 
 def test_the_stage_turns_exactly_at_its_cut_offs(run, tmp_path):
