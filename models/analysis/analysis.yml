@@ -76,6 +76,12 @@ models:
       - name: is_identifier
         data_type: boolean
         description: "Whether it is an identifier, or is calculated or derived from one."
+      - name: point_labels
+        data_type: 'struct(code varchar, "label" varchar)[]'
+        description: "The labels that an SPSS, Stata or SAS file gives to some values of a number, such as 10, Worst."
+      - name: own_missing_codes
+        data_type: 'varchar[]'
+        description: Those of its missing-data codes that are declared for this variable alone.
 
   - name: analysis__missing_reasons
     description: One row per blank cell of an analysis table, with the reason.

@@ -57,6 +57,16 @@ missing_codes as (
     group by variable_id
 ),
 
+-- What an SPSS, Stata or SAS file, or `column_missing_codes`, says of one column alone.
+declared as (
+    select
+        column_id as variable_id,
+        list({ 'code': code, 'label': label } order by position) filter (not is_missing) as labels,
+        list(code order by position) filter (is_missing) as missing_codes
+    from {{ source('raw', 'declared_values') }}
+    group by column_id
+),
+
 named as (
     select variable_id, unnest(regexp_extract_all(lower(calculation), '\[(\w+)', 1)) as field from variables
 ),
@@ -98,7 +108,10 @@ select
     coalesce(derived.definition, variables.calculation) as definition,
     coalesce(derived.inputs, calculation_inputs.inputs, []) as inputs,
     derived.derived_id is not null as is_derived,
-    coalesce(derived.is_identifier, fields.reveals_identifier, false) as is_identifier
+    coalesce(derived.is_identifier, fields.reveals_identifier, false) as is_identifier,
+    coalesce(if(columns.data_type = 'numeric' and fields.reveals_identifier is not true, declared.labels, null), [])
+        as point_labels,
+    coalesce(declared.missing_codes, []) as own_missing_codes
 from {{ ref('int_analysis_columns') }} as columns
 left join variables on columns.variable_id = variables.variable_id
 left join origins on columns.role = origins.role
@@ -107,6 +120,7 @@ left join fields on coalesce(variables.field, origin.field) = fields.field
 left join derived on columns.variable_id = -derived.derived_id
 left join units on columns.variable_id = units.variable_id
 left join missing_codes on columns.variable_id = missing_codes.variable_id
+left join declared on columns.variable_id = declared.variable_id
 left join calculation_inputs on columns.variable_id = calculation_inputs.variable_id
 left join {{ ref('int_limits') }} as limits on columns.variable_id = limits.variable_id
 order by

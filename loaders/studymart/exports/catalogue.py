@@ -2,7 +2,9 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from statistics import mode
 from typing import Any, cast
 
 import duckdb
@@ -52,16 +54,34 @@ def read_dataset(db: duckdb.DuckDBPyConnection) -> Dataset:
     described, own = _by_table(entries), _by_table(records(db, OWN_COLUMNS))
     places = [("analysis", name) for name in sorted(described, key=_first_tables_first)]
     places += [place for place in comments if place[0] == "study"]
-    tables = []
+    tables: list[Table] = []
     for schema, name in places:
         rows, is_own = ".".join(map(identifier, (catalog, schema, name))), schema == "study"
         variables = _variables(db, name, rows, (own if is_own else described)[name])
+        if is_own:
+            variables = _with_study_codes(variables, [table for table in tables if not table.is_own])
         description = comments.get((schema, name)) if is_own else _grain(name)
         tables.append(Table(name, rows, variables, description, is_own))
-    codes = (code for entry in entries for code in entry["missing_codes"] or ())
-    missing_codes = dict.fromkeys(Code(code["code"], code["label"] or code["code"]) for code in codes)
+    missing_codes = dict.fromkeys(code for entry in entries for code in _codes(entry["missing_codes"]))
     reasons = f"{identifier(catalog)}.analysis.missing_reasons"
     return Dataset(tuple(tables), reasons, tuple(missing_codes))
+
+
+def _codes(listed: Iterable[Entry] | None) -> tuple[Code, ...]:
+    return tuple(Code(each["code"], each["label"] or each["code"]) for each in listed or ())
+
+
+def _with_study_codes(variables: Iterable[Variable], analysis: Iterable[Table]) -> tuple[Variable, ...]:
+    """A model's category has only labels. Numbering them anew could make 1 Male in one file and Female in the next."""
+    sources: dict[tuple[str, ...], list[Variable]] = defaultdict(list)
+    for source in (each for table in analysis for each in table.variables if each.levels and not each.is_identifier):
+        sources[tuple(source.labels)].append(source)
+    coded = []
+    for variable in variables:
+        alike = sources[tuple(variable.labels)] if variable.kind is Kind.CATEGORY else []
+        alike = [source for source in alike if source.name == variable.name] or alike
+        coded.append(replace(variable, levels=mode(source.levels for source in alike)) if alike else variable)
+    return tuple(coded)
 
 
 def _grain(name: str) -> str:
@@ -98,6 +118,11 @@ def _variables(db: duckdb.DuckDBPyConnection, table: str, rows: str, entries: di
             kind = KINDS.get(sql_type.id, Kind.TEXT)
         texts: dict[str, Any] = {key: str(entry[key]) for key in TEXTS if entry.get(key) not in (None, "")}
         lists: dict[str, Any] = {key: tuple(entry.get(key) or ()) for key in ("listed_labels", "inputs")}
+        lists["point_labels"] = _codes(entry.get("point_labels"))
+        own_codes = entry.get("own_missing_codes") or ()
+        lists["own_missing_codes"] = tuple(
+            each for each in _codes(entry.get("missing_codes")) if each.code in own_codes
+        )
         is_identifier = bool(entry.get("is_identifier"))
         variables.append(
             Variable(name, kind, identifier(name), levels=levels, is_identifier=is_identifier, **texts, **lists)

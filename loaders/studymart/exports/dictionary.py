@@ -25,7 +25,7 @@ TYPE_NAMES = {
 
 def describe(variable: Variable) -> tuple[str | None, ...]:
     """An identifier's levels are left out, as they can be its values."""
-    levels = () if variable.is_identifier else variable.levels
+    levels = () if variable.is_identifier else variable.levels or variable.point_labels
     codes = " | ".join(label if code == label else f"{code}, {label}" for code, label in levels)
     return variable.name, variable.label, TYPE_NAMES[variable.kind], variable.unit, codes or None, variable.definition
 

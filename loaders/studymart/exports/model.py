@@ -55,6 +55,9 @@ class Variable:
     definition: str | None = None
     inputs: tuple[str, ...] = ()
     is_identifier: bool = False
+    # Labels of some values of a number, and the missing-data codes that are declared for this variable alone.
+    point_labels: tuple[Code, ...] = ()
+    own_missing_codes: tuple[Code, ...] = ()
 
     @property
     def labels(self) -> list[str]:

@@ -1,5 +1,6 @@
 """Why a cell is blank, and the value that stands for each reason in SPSS and Stata."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from string import ascii_lowercase
@@ -34,18 +35,29 @@ class Reason:
 
     @property
     def letter_title(self) -> str:
+        if _stata_letter(self.code) == self.letter:
+            return self.label
         return FURTHER_CODES_LABEL if self.letter == FURTHER_CODES else self.title
 
 
 def list_reasons(missing_codes: Sequence[Code]) -> tuple[Reason, ...]:
+    # A study that came from Stata or SAS has letters of its own, and keeps them while the other reasons find room.
+    own = {_stata_letter(code) for code, _ in missing_codes} - {None}
+    free = [letter for letter in CODE_LETTERS if letter not in own]
+    displaced = own & set(OTHER_LETTERS)
+    if len(displaced) > len(free):
+        own, displaced = own - displaced, set()
     reasons = [
-        Reason(place + 1, reason, None, label, OTHER_LETTERS[place])
-        for place, (reason, label) in enumerate(OTHER_REASONS.items())
+        Reason(number, reason, None, label, free.pop() if letter in displaced else letter)
+        for number, ((reason, label), letter) in enumerate(zip(OTHER_REASONS.items(), OTHER_LETTERS, strict=True), 1)
     ]
-    # A study that came from Stata has letters of its own.
-    own = {f".{letter}": letter for letter in CODE_LETTERS if any(code == f".{letter}" for code, _ in missing_codes)}
-    free = (letter for letter in CODE_LETTERS if f".{letter}" not in own)
     for code, label in missing_codes:
-        letter = own.get(code) or next(free, FURTHER_CODES)
+        letter = _stata_letter(code)
+        if letter is None or letter not in own:
+            letter = free.pop(0) if free else FURTHER_CODES
         reasons.append(Reason(len(reasons) + 1, MISSING_CODE, code, label, letter))
     return tuple(reasons)
+
+
+def _stata_letter(code: str | None) -> str | None:
+    return code[1].lower() if code and re.fullmatch(r"\.[A-Za-z]", code) else None

@@ -66,6 +66,12 @@ class Column(NamedTuple):
         """Those that occur in it."""
         return [known[number - 1] for number in np.unique(self.reason_numbers) if number]
 
+    def reasons_to_declare(self, known: Sequence[Reason]) -> list[Reason]:
+        """Those that occur in it, and those that its own file declares though no cell holds them."""
+        occurring, own = self.reasons(known), self.variable.own_missing_codes
+        unused = (each for each in known if (each.code, each.label) in own) if own else ()
+        return list(dict.fromkeys([*occurring, *unused]))
+
 
 def stage_dataset(
     db: duckdb.DuckDBPyConnection, dataset: Dataset, path: Path

@@ -70,3 +70,11 @@ def test_a_studys_own_codes_stay_where_a_format_can_hold_them(levels, in_spss, i
 def test_letters_go_to_the_codes_in_order_unless_they_came_from_stata():
     codes = [Code("UNK", "Unknown"), Code(".a", "Refused"), *(Code(str(n), "Other") for n in range(22))]
     assert "".join(reason.letter for reason in list_reasons(codes)) == "xyzbacdefghijklmnopqrstuvww"
+
+
+def test_the_last_letters_of_a_stata_or_sas_file_stay_its_own():
+    reasons = list_reasons([Code(".z", "Lost"), Code(".R", "Refused"), Code(".w", "Withdrew"), Code("9", "Other")])
+    assert "".join(reason.letter for reason in reasons) == "xyvzrwa"
+    assert [reason.letter_title for reason in reasons[3:]] == ["Lost", "Refused", "Withdrew", "Other (9)"]
+    every = list_reasons([Code(f".{letter}", letter) for letter in "abcdefghijklmnopqrstuvwxyz"])
+    assert "".join(reason.letter for reason in every) == "xyzabcdefghijklmnopqrstuvwwww"

@@ -227,3 +227,10 @@ def test_small_blocks_and_a_second_process_give_the_same_files(export, exported,
     folder = export(small_output)
     assert (folder / "patients.rds").read_bytes() == (exported / "patients.rds").read_bytes()
     assert read_excel(folder / "patients.xlsx").equals(read_excel(exported / "patients.xlsx"))
+
+
+def test_a_models_category_has_the_codes_of_the_study(export, tmp_path):
+    model = "create table study.study.picked as select grade as worst, smoker from study.analysis.patients"
+    files = export(write_output(tmp_path / "out", TABLES, sql=model), formats="dta")
+    picked = pd.read_stata(files / "picked.dta", convert_categoricals=False)
+    assert picked[:2].to_dict("list") == {"worst": [1, 3], "smoker": [1, 0]}

@@ -39,7 +39,7 @@ VALUE_LABELS = {
     "kilos": {999: "Not weighed"},
     "region": {"NA": "North America", "EU": "Europe"},
 }
-MISSING = {"v1": [9], "kilos": [999, {"lo": -9, "hi": -1}]}
+MISSING = {"v1": [9], "pain": [99], "kilos": [999, {"lo": -9, "hi": -1}]}
 CONFIG = """
 limits: {med_kilos: {min: 30, max: 200}}
 rules:
@@ -108,6 +108,22 @@ def test_a_missing_value_holds_for_its_own_variable(spss):
         ("med_kilos", "999"),
         ("med_v1", "9"),
     ]
+
+
+def test_an_export_keeps_the_files_codes_labels_and_missing_values(studymart, spss, tmp_path):
+    assert studymart("export", tmp_path / "files", "--out", spss.folder, "--format", "sav,dta").status == 0
+    data, sav = pyreadstat.read_sav(tmp_path / "files" / "visits.sav", user_missing=True)
+    for title in ("smoker", "pain", "kilos"):
+        assert sav.variable_value_labels[f"med_{title}"] == VALUE_LABELS[title]
+    assert list(data["med_kilos"]) == COLUMNS["kilos"]
+    declared = {name: {each["lo"] for each in ranges} for name, ranges in sav.missing_ranges.items()}
+    assert (declared["med_kilos"], declared["med_pain"]) == ({-7, 999}, {99})
+    _, dta = pyreadstat.read_dta(tmp_path / "files" / "visits.dta", user_missing=True)
+    assert dta.variable_value_labels["med_pain"].items() >= VALUE_LABELS["pain"].items()
+    assert "10 = <bdi>Worst" in (tmp_path / "files" / "codebook.html").read_text()
+    assert (
+        spss.column("select point_labels from analysis.dictionary where is_identifier and len(point_labels) > 0") == []
+    )
 
 
 def test_only_true_faults_are_queried(spss):

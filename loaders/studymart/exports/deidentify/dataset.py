@@ -128,6 +128,8 @@ class Rewriter:
             # A formula that was not checked may quote an id.
             scrubbed["definition"] = None
         variable = replace(given, sql=f"own.{given.sql}", **scrubbed)  # type: ignore[arg-type]
+        # A labelled number may be a name or an age that the shared values no longer show.
+        variable = replace(variable, point_labels=(), own_missing_codes=())
         title = variable.label or variable.name
         unbounded = replace(variable, minimum=None, maximum=None)
         match action:

@@ -11,7 +11,7 @@ import numpy as np
 import numpy.typing as npt
 import pyreadstat
 
-from studymart.exports.codes import DECIMAL, LONGEST_TEXT_CODE, spss_codes
+from studymart.exports.codes import DECIMAL, LONGEST_TEXT_CODE, spelled, spss_codes
 from studymart.exports.model import MOMENTS, Kind, Table
 from studymart.exports.names import SPSS, fitted, legal_names, n_bytes
 from studymart.exports.reasons import Reason
@@ -51,7 +51,7 @@ def write(db: duckdb.DuckDBPyConnection, stage: Stage, table: Table, path: Path)
         if name != variable.name:
             changes.add(common.RENAMED, variable)
         labels[name] = changes.fit(variable, common.full_label(variable), LONGEST_LABEL, n_bytes) or None
-        coded[name] = each = _coded(column, column.reasons(stage.reasons), changes)
+        coded[name] = each = _coded(column, column.reasons_to_declare(stage.reasons), changes)
         short = {key: changes.fit(variable, text, LONGEST_VALUE_LABEL, n_bytes) for key, text in each.labels.items()}
         if len(set(short.values())) < len(set(each.labels.values())):
             numbered = enumerate(each.labels.items(), start=1)
@@ -96,7 +96,8 @@ def _coded(column: Column, reasons: Sequence[Reason], changes: common.Changes) -
         values = common.numbers(column, changes)
         decimals = common.n_decimals(values)
         digits = len(f"{np.nanmax(np.abs(values), initial=0):.0f}")
-        coded = Coded(values, "scale", f"F{min(40, max(digits, 6) + decimals + 2)}.{decimals}")
+        labels = {float(code): label for code, label in variable.point_labels if re.fullmatch(DECIMAL, code)}
+        coded = Coded(values, "scale", f"F{min(40, max(digits, 6) + decimals + 2)}.{decimals}", labels)
     return _with_reasons(coded, column, reasons) if reasons else coded
 
 
@@ -124,8 +125,16 @@ def _with_reasons(coded: Coded, column: Column, reasons: Sequence[Reason]) -> Co
     coded.missing = declared or _declaration(stand_ins, real) or []
     for reason, number in zip(reasons, chosen, strict=True):
         coded.values[column.reason_numbers == reason.number] = number
-        coded.labels[number] = reason.title
+        _label_reason(coded, column, reason, number)
     return coded
+
+
+def _label_reason(coded: Coded, column: Column, reason: Reason, stored: float | str) -> None:
+    """A variable's own missing value that is stored as itself keeps the label that it had, or stays without one."""
+    if spelled(stored) != reason.code or (reason.code, reason.label) not in column.variable.own_missing_codes:
+        coded.labels[stored] = reason.title
+    elif reason.label != reason.code:
+        coded.labels[stored] = reason.label
 
 
 def _declaration(missing: Sequence[float], real: npt.NDArray[np.float64]) -> list[Any] | None:
@@ -145,14 +154,16 @@ def _declaration(missing: Sequence[float], real: npt.NDArray[np.float64]) -> lis
 def _with_text_reasons(coded: Coded, column: Column, reasons: Sequence[Reason], changes: common.Changes) -> Coded:
     """Empty text is a value like any other to SPSS, so it takes one of the three places."""
     coded.missing = [""]
-    for reason in sorted(reasons, key=lambda reason: reason.letter):
+    unused = {reason for reason in reasons if reason.number not in column.reason_numbers}
+    for reason in sorted(reasons, key=lambda reason: (reason in unused, reason.letter)):
         if len(coded.missing) == MOST_MISSING_VALUES:
-            changes.add(REASONS_LOST, column.variable)
+            if reason not in unused:
+                changes.add(REASONS_LOST, column.variable)
             break
         code = reason.code
         if not code or code in coded.labels or len(code) > LONGEST_TEXT_CODE or not code.isascii():
             code = f"{FIRST_STAND_IN - reason.number:.0f}"
         coded.values[column.reason_numbers == reason.number] = code
-        coded.labels[code] = reason.title
+        _label_reason(coded, column, reason, code)
         coded.missing.append(code)
     return coded

@@ -1,5 +1,6 @@
 """Stata 14 and later: labelled codes, dates as dates, and the reasons for blanks as extended missing values."""
 
+import re
 import struct
 from collections.abc import Iterator, Sequence
 from itertools import compress
@@ -11,7 +12,7 @@ import numpy as np
 import numpy.typing as npt
 import pyreadstat
 
-from studymart.exports.codes import stata_codes
+from studymart.exports.codes import WHOLE, stata_codes
 from studymart.exports.model import MOMENTS, Kind, Table
 from studymart.exports.names import STATA, fitted, legal_names, n_bytes
 from studymart.exports.staging import Column, Stage, read_columns
@@ -59,7 +60,8 @@ def _write_part(
         labels[name] = changes.fit(variable, common.full_label(variable), LONGEST_LABEL)
         columns[name] = _values(column, changes)
         meanings: dict[Any, str] = dict(zip(stata_codes(variable.levels), variable.labels, strict=True))
-        if variable.kind is not Kind.TEXT and (reasons := column.reasons(stage.reasons)):
+        meanings |= {int(code): label for code, label in variable.point_labels if re.fullmatch(WHOLE, code)}
+        if variable.kind is not Kind.TEXT and (reasons := column.reasons_to_declare(stage.reasons)):
             columns[name] = columns[name].astype(object)
             for reason in reasons:
                 columns[name][column.reason_numbers == reason.number] = reason.letter
