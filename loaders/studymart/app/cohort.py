@@ -179,6 +179,7 @@ def retention(db: duckdb.DuckDBPyConnection) -> list[dict[str, Any]]:
             (select count(*) from seen where seen.event = events.event) as n_seen,
             (select count(*) from overdue where overdue.event = events.event) as n_overdue
         from intermediate.int_events as events
+        where event not in (select coalesce(event, '') from main.quality_by_visit where not is_visit)
         order by position
         """,
     )

@@ -44,6 +44,8 @@ def test_a_baseline_criterion_keeps_later_visits_and_retention_counts_all(opened
         assert patients(db, old, sites=("harbour",), visits=("week_4_arm_1",)) == expected != set()
         assert cohort.patients_by_site(db) == {"harbour": len(expected)}
         assert [visit["n_seen"] for visit in cohort.retention(db)[:2]] == [len(expected)] * 2
+        weeks = [f"week_{week}_arm_1" for week in (4, 12, 26)]
+        assert [visit["event"] for visit in cohort.retention(db)] == ["baseline_arm_1", *weeks]
 
 
 def test_empty_criteria_leave_no_row_out(opened, sarcopenia):
