@@ -34,6 +34,11 @@ def explained(node: str, text: str, file: str = "", *, has_pivot: bool = False) 
         return InputError(f"{name}: {_jinja_cause(text)}. Mend the file.")
     if not is_static:
         return InputError(f"{name}: {cause}. Its text may quote a value and is not shown; try_cast avoids most.")
+    if "Ambiguous reference to catalog or schema" in cause:
+        return InputError(
+            f"{name}: DuckDB cannot tell the schema study from the file. Name your models with ref(). It cannot make "
+            "a view of one, so if this model is a view, remove its 'materialized'."
+        )
     by_ref = " Name a table with ref(), so that it is built first." if "Table with name" in cause else ""
     return InputError(f"{name}: {cause.rstrip('.!')}. Mend the query.{by_ref}")
 

@@ -101,6 +101,11 @@ def test_no_message_passes_a_value_on():
         assert MARKER not in str(explained("a", text, "models/own/a.sql"))
 
 
+def test_a_view_of_another_model_is_told_to_be_a_table():
+    text = 'Binder Error: Ambiguous reference to catalog or schema "study" - use a fully qualified path'
+    assert "remove its 'materialized'" in str(explained("a", text, "models/own/a.sql"))
+
+
 def test_only_dbt_files_of_the_study_are_taken(tmp_path):
     write_study(tmp_path, {"models/a.SQL": "select ';' ;", "models/fit.R": "", "models/.old/b.sql": ""})
     assert {str(name): text for name, text in read_own_models(find_own_models([tmp_path])).items()} == {
