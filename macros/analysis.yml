@@ -8,8 +8,8 @@ macros:
     arguments:
       - {name: table_name, type: string, description: The table or one of its parts.}
 
-  - name: finish_analysis_table
-    description: A hook that comments on an analysis table's columns, and builds the further parts of a very wide one.
+  - name: comment_on_analysis_table
+    description: A hook that comments on an analysis table's columns.
 
   - name: sql_name
     description: SQL that puts a text in double quotes, for a model that writes SQL.

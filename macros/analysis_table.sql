@@ -50,22 +50,15 @@ from {% for piece, _ in pieces | reverse %}piece_{{ piece }} positional join {% 
 {% endmacro %}
 
 
-{% macro finish_analysis_table() %}
-    {% set tables = studymart.query_rows(
-        "select table_name, list(comment) filter (comment is not null) as comments"
-        ~ " from " ~ ref('studymart', 'int_analysis_selects') ~ " where whole_table = " ~ studymart.literal(this.identifier)
-        ~ " group by table_name"
+{% macro comment_on_analysis_table() %}
+    {% set columns = studymart.query_rows(
+        "select comment from " ~ ref('studymart', 'int_analysis_selects')
+        ~ " where comment is not null and table_name = " ~ studymart.literal(this.identifier)
     ) %}
-    {% for table in tables %}
-        {% if table.table_name != this.identifier %}
-            {% set part = this.schema ~ '.' ~ studymart.quoted(table.table_name) %}
-            {% do adapter.execute('create or replace table ' ~ part ~ ' as ' ~ studymart.analysis_table(table.table_name)) %}
-        {% endif %}
-        {#- A transaction for each comment is slow, and one for all keeps a copy of the table's definition for each. -#}
-        {% set batch = 'begin; %s commit' if adapter.disable_transactions() else '%s' %}
-        {% for comments in (table.comments or []) | batch(100) %}
-            {% do adapter.execute(batch % comments | join('\n')) %}
-        {% endfor %}
+    {#- A transaction for each comment is slow, and one for all keeps a copy of the table's definition for each. -#}
+    {% set batch = 'begin; %s commit' if adapter.disable_transactions() else '%s' %}
+    {% for comments in columns | map(attribute='comment') | batch(100) %}
+        {% do adapter.execute(batch % comments | join('\n')) %}
     {% endfor %}
 {% endmacro %}
 

@@ -1,4 +1,4 @@
 -- One row per adverse event that was recorded.
-{{ config(alias='adverse_events', post_hook="{{ finish_analysis_table() }}") }}
+{{ config(alias='adverse_events', post_hook="{{ comment_on_analysis_table() }}") }}
 
 {{ analysis_table('adverse_events') }}

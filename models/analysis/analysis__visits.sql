@@ -1,4 +1,4 @@
 -- One row per patient and event: the forms that recur over visits, the visit's order and its day.
-{{ config(alias='visits', post_hook="{{ finish_analysis_table() }}") }}
+{{ config(alias='visits', post_hook="{{ comment_on_analysis_table() }}") }}
 
 {{ analysis_table('visits') }}

@@ -16,9 +16,14 @@ from studymart.rules.own_models import read_own_models
 from studymart.rules.sql_checks import read_sql_checks
 from studymart.shared.checksums import checksum
 from studymart.shared.landing import Landing
-from studymart.warehouse.analysis_tables import plan_analysis_tables
+from studymart.warehouse.analysis_tables import (
+    ANALYSIS_LAYOUT,
+    analysis_parts,
+    may_split_analysis,
+    plan_analysis_tables,
+)
 from studymart.warehouse.database import Warehouse
-from studymart.warehouse.generated import lay_out_package
+from studymart.warehouse.generated import Model, lay_out_package
 from studymart.warehouse.raw import create_raw_schema, write_landing
 from studymart.warehouse.table_models import LAYOUT_MODELS, may_split_visits, table_models
 
@@ -51,14 +56,21 @@ def load(study: Study, warehouse: Warehouse, out: Path, on_rows: Callable[[int],
     with warehouse.connect() as db:
         write_landing(landing, db)
         update_history(study, sql_checks, out, landing, db)
-        needs_layout = may_split_visits(db)
-    if needs_layout:
-        warehouse.dbt.build(LAYOUT_MODELS)
-    with warehouse.connect() as db:
-        models = table_models(db) + plan_analysis_tables(db)
+    models = _study_models(warehouse)
     warehouse.dbt.settle()
     lay_out_package(warehouse.folder, models, sql_checks, own_files)
     shutil.rmtree(scratch)
+
+
+def _study_models(warehouse: Warehouse) -> list[Model]:
+    """A very wide study's tables are laid out first, as each of their parts is a model."""
+    with warehouse.connect() as db:
+        repeating = plan_analysis_tables(db)
+        needs = {LAYOUT_MODELS: may_split_visits(db), ANALYSIS_LAYOUT: may_split_analysis(db)}
+    if layouts := " ".join(layout for layout, is_needed in needs.items() if is_needed):
+        warehouse.dbt.build(layouts)
+    with warehouse.connect() as db:
+        return table_models(db) + repeating + (analysis_parts(db) if needs[ANALYSIS_LAYOUT] else [])
 
 
 def _land_checksums(study: Study, landing: Landing) -> None:

@@ -1,11 +1,13 @@
-"""The analysis tables that only one study has: one for each repeating form or event."""
+"""The analysis tables that only one study has: one for each repeating form or event, and parts of wide ones."""
 
 import re
+from collections.abc import Sequence
 from itertools import chain, count
 
 import duckdb
 
 from studymart.warehouse.generated import Model
+from studymart.warehouse.table_models import count_columns
 
 ADVERSE_EVENTS = "adverse_events"
 FIXED_TABLES = ("patients", "visits", ADVERSE_EVENTS, "dictionary", "missing_reasons")
@@ -13,6 +15,14 @@ VISIT_ROWS = "visit_rows"
 # A model is a file of its name.
 LONGEST_NAME = 150
 GRAIN = {"studymart.unique_key": {"arguments": {"columns": ["record_id", "event", "instance"]}}}
+# The model that lays out the analysis tables, the width past which it splits one, and the columns that it may add.
+ANALYSIS_LAYOUT, MOST_COLUMNS, MOST_ADDED_COLUMNS = "+int_analysis_columns", 5000, 10
+
+PARTS = """
+    select distinct table_name, whole_table from intermediate.int_analysis_columns
+    where table_name != whole_table
+    order by whole_table, length(table_name), table_name
+"""
 
 # What the set-up lets repeat, and what the records show to. An empty form stands for the whole event.
 REPEATS = """
@@ -74,7 +84,22 @@ def plan_analysis_tables(db: duckdb.DuckDBPyConnection) -> list[Model]:
         tables.append((_free_name(VISIT_ROWS, "table", taken), None, None))
     if tables:
         db.executemany("insert into raw.analysis_tables values (?, ?, ?)", tables)
-    return [_model(name) for name, _, _ in tables if name != ADVERSE_EVENTS]
+    row = "One row per instance of what repeats."
+    return [_model(name, row, [GRAIN]) for name, _, _ in tables if name != ADVERSE_EVENTS]
+
+
+def may_split_analysis(db: duckdb.DuckDBPyConnection) -> bool:
+    """If so, only dbt can tell which tables come in parts."""
+    ((n_derived,),) = db.sql("select count(*) from raw.derived").fetchall()
+    return bool(count_columns(db) + n_derived + MOST_ADDED_COLUMNS > MOST_COLUMNS)
+
+
+def analysis_parts(db: duckdb.DuckDBPyConnection) -> list[Model]:
+    """Build ANALYSIS_LAYOUT first."""
+    return [
+        _model(part, f"More columns of `analysis.{whole}`, with the same keys and the same rows.")
+        for part, whole in db.sql(PARTS).fetchall()
+    ]
 
 
 def _free_name(wanted: str, noun: str, taken: set[str]) -> str:
@@ -85,9 +110,9 @@ def _free_name(wanted: str, noun: str, taken: set[str]) -> str:
     return name
 
 
-def _model(name: str) -> Model:
+def _model(name: str, description: str, tests: Sequence[object] = ()) -> Model:
     sql = (
-        f'{{{{ config(alias={name!r}, post_hook="{{{{ studymart.finish_analysis_table() }}}}") }}}}\n\n'
+        f'{{{{ config(alias={name!r}, post_hook="{{{{ studymart.comment_on_analysis_table() }}}}") }}}}\n\n'
         f"{{{{ studymart.analysis_table({name!r}) }}}}\n"
     )
-    return Model(f"analysis__{name}", "analysis", sql, "One row per instance of what repeats.", {"data_tests": [GRAIN]})
+    return Model(f"analysis__{name}", "analysis", sql, description, {"data_tests": list(tests)})

@@ -40,8 +40,12 @@ PARTS = """
 
 def may_split_visits(db: duckdb.DuckDBPyConnection) -> bool:
     """If so, only dbt can tell into how many parts, since it drops and folds a study table's columns."""
+    return count_columns(db) > MOST_VARIABLES_IN_VISITS
+
+
+def count_columns(db: duckdb.DuckDBPyConnection) -> int:
     ((n_columns,),) = db.sql("select count(distinct coalesce(export_order, -column_id)) from raw.columns").fetchall()
-    return bool(n_columns > MOST_VARIABLES_IN_VISITS)
+    return int(n_columns)
 
 
 def table_models(db: duckdb.DuckDBPyConnection) -> list[Model]:

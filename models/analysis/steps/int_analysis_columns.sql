@@ -175,6 +175,7 @@ level_lists as (
 ),
 
 -- One statement's cost grows faster than its width, so a very wide table comes in parts, each with the keys.
+-- `studymart load` writes their models, and has the same limit of 5000 in analysis_tables.py.
 parted as (
     select
         claims.* replace (coalesce(free_names.name, claims.name) as name),

@@ -214,18 +214,3 @@ def test_a_classic_project_has_its_forms_in_patients(run, tmp_path):
         ("1", None, 1, "Rash"),
         ("2", None, 1, "Rash"),
     ]
-
-
-def test_a_very_wide_table_comes_in_parts_with_the_keys(run, tmp_path):
-    names = [f"v{number}" for number in range(5100)]
-    write_dictionary(tmp_path / "in" / "dictionary.csv", [field(name, "all") for name in ("id", *names)])
-    write_records(
-        tmp_path / "in" / "records.csv", [{"id": at} | {name: f"{name} {at}" for name in names} for at in "21"]
-    )
-    output = run(tmp_path / "in")
-    homes = dict(output.rows("select name, table_name from analysis.dictionary where form = 'all'"))
-    assert list(homes) == names and (homes["v0"], homes["v5099"]) == ("patients", "patients_part_6")
-    for name in ("v0", "v2500", "v5099"):
-        found = output.rows(f"select record_id, {name} from analysis.{homes[name]}")
-        assert found == [("1", f"{name} 1"), ("2", f"{name} 2")]
-    assert "6 parts" in output.notices("analysis_split")["analysis.patients"]

@@ -79,9 +79,18 @@ def test_a_form_takes_its_fields_from_all_parts_of_visits_as_entered(run, tmp_pa
 def test_a_wide_study_table_has_a_part_for_each_thousand_variables(run, tmp_path):
     header = ["Client ID", "Visit No", *(f"Item {number} score" for number in range(5001))]
     write_csv(tmp_path / "study.csv", [header, ["P1", 1, *(f"text {number}" for number in range(5001))]])
+    (tmp_path / "models").mkdir()
+    (tmp_path / "models" / "last.sql").write_text("from {{ ref('analysis__visits_part_6') }}")
     output = run(tmp_path)
     ((name, table),) = output.rows("select name, table_name from data_dictionary order by position desc limit 1")
     assert table == "visits_6" and output.column(f"select {name} from visits_6") == ["text 5000"]
+    homes = output.rows("select name, table_name from analysis.dictionary where role is null")
+    assert len(homes) == 5001 and (homes[0][1], homes[-1]) == ("visits", (name, "visits_part_6"))
+    for number in (0, 2500, 5000):
+        query = "select record_id, event, {} from analysis.{}".format(*homes[number])
+        assert output.rows(query) == [("P1", "1", f"text {number}")]
+    assert output.column(f"select {name} from study.study.last") == ["text 5000"]
+    assert "6 parts" in output.notices("analysis_split")["analysis.visits"]
 
 
 def test_a_models_name_is_plain_short_and_unique():
