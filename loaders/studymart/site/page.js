@@ -10,6 +10,15 @@ function markMatches(text, query) {
     .join("");
 }
 
+// The names of the columns that hold every word of the query in their name, then of those that do in their label.
+function matchingColumns(columns, query) {
+  const words = (query || "").toLowerCase().match(/[\p{L}\p{N}]+/gu) || [];
+  const holdsAll = (text) => words.every((word) => text.toLowerCase().includes(word));
+  const names = Object.keys(columns || {});
+  const byLabel = names.filter((name) => !holdsAll(name) && holdsAll(columns[name].headline || ""));
+  return [...names.filter(holdsAll), ...byLabel];
+}
+
 // From the first page, the graph opens on the public tables and the few models that join them, not on all models.
 const PUBLIC_TABLES = "config.access:public study.own int_cells findings";
 document.addEventListener(

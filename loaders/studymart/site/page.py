@@ -21,6 +21,8 @@ MENDS = {
     r"(\w+)\.highlight=function\((\w+)\)\{if\(!\1\.query\|\|!\2\)return (\w+)\.trustAsHtml": (
         r"\1.highlight=function(\2){return \3.trustAsHtml(markMatches(\2,\1.query));\3.trustAsHtml"
     ),
+    # dbt finds a table by a column's label, but lists under it only the columns whose name matches.
+    r"(\w+)\.columnFilter=function\((\w+)\)\{": r"\g<0>return matchingColumns(\2,\1.query);",
     # The browser would try to fetch each icon by its unrendered name.
     r'xlink:href="(\{\{ getIcon)': r'xlink:href="" ng-attr-xlink:href="\1',
     r'<link rel="shortcut icon"[^>]*>': '<link rel="icon" href="data:,"/>',

@@ -113,6 +113,12 @@ def test_a_form_table_is_found_by_its_column(page):
     assert marked == '&#60;b&#62;old &#38; <span class="search-result-match">bold</span>'
 
 
+def test_a_search_by_label_names_the_columns(page):
+    page.get_by_placeholder("Search for models").fill("catalog.json inline")
+    found = page.locator(".search-result", has_text="forms__intake").locator(".sub-results").first
+    assert found.inner_text().split() == ["columns:", "age"]
+
+
 def test_the_graph_opens_on_the_public_tables(page):
     page.locator(".launcher-btn a").click()
     drawn = "[...document.querySelectorAll('div')].find(each => each._cyreg)?._cyreg.cy.nodes(':visible')"
