@@ -4,10 +4,11 @@ usage: make bench [STUDIES="audit_2k redcap_long cuts_2k"]
 """
 
 import json
+import os
 import shutil
 import sys
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
@@ -50,6 +51,12 @@ SIMULATION = "signals"
 
 
 def empty_dbt_build() -> Cost:
+    """A warm one, whose parse is cached."""
+    return measure([BIN / "dbt", "build"], empty_project())
+
+
+@cache
+def empty_project() -> Path:
     project = WORK / "empty"
     shutil.rmtree(project, ignore_errors=True)
     (project / "models").mkdir(parents=True)
@@ -58,7 +65,8 @@ def empty_dbt_build() -> Cost:
         "{name: empty, profile: empty, flags: {send_anonymous_usage_stats: false}}"
     )
     (project / "profiles.yml").write_text("empty: {target: it, outputs: {it: {type: duckdb, path: empty.duckdb}}}")
-    return measure([BIN / "dbt", "build"], project)
+    measure([BIN / "dbt", "build"], project)
+    return project
 
 
 def generated(name: str) -> Path:
@@ -97,6 +105,10 @@ def table_row(name: str) -> str:
 if __name__ == "__main__":
     chosen = sys.argv[1:] or [*STUDIES, *CUTS, SIMULATION]
     if whole_runs := [name for name in chosen if name not in (*CUTS, SIMULATION)]:
+        # Like the floor, the runs find dbt's parse in their cache.
+        os.environ["STUDYMART_CACHE"] = str(WORK / "cache")
+        WORK.mkdir(parents=True, exist_ok=True)
+        measure([BIN / "studymart", "demo", "--out", WORK / "demo"], WORK)
         print("| study | run | empty dbt build | ratio | peak memory | load / build / write / report | pandas |")
         print("|---|---|---|---|---|---|---|")
     for name in whole_runs:

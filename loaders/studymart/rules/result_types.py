@@ -63,7 +63,7 @@ def _type(node: syntax.Node, fields: Mapping[str, FieldInfo]) -> str:
             return "numeric" if info.kind in ("number", "checkbox") else info.kind
         case syntax.Call(function="calcdate"):
             is_day = {_type(each, fields) for each in _outcomes(node.operands[0])} != {"datetime"}
-            return "date" if is_day and node.operands[2] not in map(syntax.Text, "hms") else "datetime"
+            return "date" if is_day and node.operands[2] not in [syntax.Text(unit) for unit in "hms"] else "datetime"
         case syntax.Call() if node.function in TEXT_FUNCTIONS:
             return "text"
         case _:
