@@ -3,6 +3,7 @@
 dbt has rendered its Jinja by the time these files exist, so nothing in a label is ever run.
 """
 
+import re
 from typing import Any
 
 from studymart.site.columns import Table
@@ -63,10 +64,15 @@ def set_overview(manifest: Json, text: str) -> None:
 
 
 def remove_private_parts(manifest: Json, catalog: Json) -> None:
-    """Take out the machine's paths, the ids that dbt tracks by, and the SQL that the study's staff wrote."""
+    """Take out the machine's paths, the ids that dbt tracks by, the staff's own SQL, and the levels of categories."""
     kept = ("dbt_schema_version", "dbt_version", "generated_at", "project_name", "adapter_type")
     for artifact in (manifest, catalog):
         artifact["metadata"] = {key: value for key, value in artifact["metadata"].items() if key in kept}
+    # An ENUM's type and comment spell out its levels, which in a study table are values from the data.
+    for table in (*catalog["nodes"].values(), *catalog["sources"].values()):
+        for column in table["columns"].values():
+            column["type"] = re.sub(r"ENUM\(.*", "ENUM", column["type"], flags=re.DOTALL)
+            column["comment"] = None
     manifest["disabled"] = {}
     manifest["macros"] = {key: macro for key, macro in manifest["macros"].items() if macro["package_name"] == PROJECT}
     for macro in manifest["macros"].values():

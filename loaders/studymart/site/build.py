@@ -6,7 +6,7 @@ from pathlib import Path
 import duckdb
 
 from studymart.site.artifacts import add_texts, node_ids, remove_private_parts, set_overview
-from studymart.site.columns import describe_tables
+from studymart.site.columns import describe_analysis_tables, describe_tables
 from studymart.site.overview import overview
 from studymart.site.page import static_page
 from studymart.warehouse.sql import records
@@ -18,7 +18,7 @@ def build_site(db: duckdb.DuckDBPyConnection, target: Path) -> str:
     tables, forms = describe_tables(db), records(db, "from form_tables")
     (summary,) = records(db, "from study_summary")
     remove_private_parts(manifest, catalog)
-    add_texts(manifest, tables, forms)
+    add_texts(manifest, [*tables, *describe_analysis_tables(db)], forms)
     set_overview(manifest, overview(summary, tables, forms, node_ids(manifest, tables)))
     title = f"{summary['name'] or 'studymart'}: data dictionary"
     return static_page((target / "index.html").read_text(encoding="utf-8"), manifest, catalog, title)

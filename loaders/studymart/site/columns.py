@@ -58,6 +58,10 @@ COLUMNS = """
     where built.database_name = current_database()
     order by built.schema_name desc, length(built.table_name), built.table_name, built.column_index
 """
+ANALYSIS_COLUMNS = """
+    select table_name, name, label, data_type, unit, form from analysis.dictionary order by table_name, position
+"""
+ANALYSIS_FACTS = {"Type": "data_type", "Unit": "unit", "Form": "form"}
 
 
 @dataclass(frozen=True)
@@ -89,6 +93,19 @@ def describe_tables(db: duckdb.DuckDBPyConnection) -> list[Table]:
         # Only a repeating group's counters come from no variable.
         told = (_headline(column, variable), _facts(column, variable)) if variable else ("Number of the repetition", {})
         tables.setdefault(place, Table(*place)).columns.append(Column(column["column_name"], column["sql_type"], *told))
+    return list(tables.values())
+
+
+def describe_analysis_tables(db: duckdb.DuckDBPyConnection) -> list[Table]:
+    """Without their levels, which in a study table are values from the data. An output of release 0.1.0 has none."""
+    if not records(db, "from duckdb_columns() where schema_name = 'analysis' and table_name = 'dictionary' limit 1"):
+        return []
+    tables: dict[str, Table] = {}
+    for column in records(db, ANALYSIS_COLUMNS):
+        table, name = column["table_name"], column["name"]
+        facts = {title: column[key] for title, key in ANALYSIS_FACTS.items() if column[key]}
+        described = Column(name, column["data_type"], column["label"] or name, facts)
+        tables.setdefault(table, Table("analysis", table)).columns.append(described)
     return list(tables.values())
 
 

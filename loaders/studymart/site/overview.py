@@ -28,7 +28,10 @@ Adverse-event variables are never NULL and never filled.
 
 ## Columns to analyse
 
-Use the typed companion that follows a variable. It is NULL where the text is blank, a missing-data code or invalid.
+The schema `analysis` has one row per patient, visit or event, and one typed column for each variable. Start there.
+
+In `visits`, which keeps every source row, use the typed companion that follows a variable. It is NULL where the text is
+blank, a missing-data code or invalid.
 **A value outside its limits is kept**, and so are duplicate visits: look at `issues` before you analyse.
 
 | Ending | Holds |

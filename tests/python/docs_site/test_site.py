@@ -72,6 +72,21 @@ def test_every_column_is_described(site, awkward):
         assert all(column["description"] for column in described.values())
 
 
+def test_the_analysis_tables_have_their_labels(site, awkward):
+    columns = artifact(site, "manifest")["nodes"]["model.studymart.analysis__patients"]["columns"]
+    assert list(columns) == awkward.column("describe analysis.patients")
+    assert columns["age"]["description"] == f"{LABEL}\nType: numeric\nForm: intake"
+
+
+def test_a_category_does_not_spell_out_its_levels(site, awkward):
+    assert awkward.column("select typeof(arm) from analysis.patients")[0].startswith("ENUM(")
+    types = {
+        column["type"] for node in artifact(site, "catalog")["nodes"].values() for column in node["columns"].values()
+    }
+    assert {name for name in types if "ENUM" in name} == {"ENUM"}
+    assert "Plain" not in json.dumps(artifact(site, "catalog"))
+
+
 def test_texts_are_added_to_models_but_no_model_is(site):
     manifest = artifact(site, "manifest")
     before, columns = set(manifest["nodes"]), [Column("x", "DOUBLE", "Ex", {"Type": "numeric"})]
