@@ -22,6 +22,7 @@ from studymart.shared.places import DATABASE, STUDY_PACKAGE
 from studymart.warehouse.database import Warehouse
 from studymart.warehouse.dbt import Dbt, start_dbt
 from studymart.warehouse.generated import copy_files
+from studymart.warehouse.raw import complete_raw_schema
 
 OUTDATED = "Warning: an earlier release wrote this output. The report and the summary follow with the next run."
 
@@ -97,14 +98,15 @@ def connect(folder: Path, out: Path) -> duckdb.DuckDBPyConnection:
 def upgrade(draft: Draft) -> None:
     """Migrate the history, and give an earlier release's output what the models of the queries now read."""
     if format_of(draft.db) < FORMAT_VERSION and is_built(draft.db):
+        complete_raw_schema(draft.db)
         draft.db.execute("""
             drop table if exists queries.recipes;
             alter table checks.findings add column if not exists earlier_message varchar;
-            alter table raw.rules add column if not exists logic varchar;
             create table if not exists checks.withheld_as_unknown (
                 row_id integer, form varchar, field varchar, check_id varchar, cause varchar
             );
             create table if not exists checks.withheld_as_consequence as from checks.withheld_as_unknown limit 0;
+            create table if not exists checks.withheld_until_answered as from checks.withheld_as_unknown limit 0;
         """)
     migrate(draft.db, draft.out)
 

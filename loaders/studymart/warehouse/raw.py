@@ -15,6 +15,22 @@ def create_raw_schema(db: duckdb.DuckDBPyConnection) -> None:
     db.execute(files("studymart.warehouse").joinpath("raw_schema.sql").read_text(encoding="utf-8"))
 
 
+def complete_raw_schema(db: duckdb.DuckDBPyConnection) -> None:
+    """Add, empty, the tables and columns that an earlier release did not have."""
+    with duckdb.connect() as today:
+        # The schema copies the shape of the answers from the history, whose own migration looks after it.
+        today.execute("create schema history; create table history.answers (answer_id varchar)")
+        create_raw_schema(today)
+        columns = today.sql("""
+            select table_name, list(format('"{}" {}', column_name, data_type) order by column_index)
+            from duckdb_columns() where schema_name = 'raw' group by table_name
+        """).fetchall()
+    for table, definitions in columns:
+        db.execute(f"create table if not exists raw.{table} ({', '.join(definitions)})")
+        for definition in definitions:
+            db.execute(f"alter table raw.{table} add column if not exists {definition}")
+
+
 def write_landing(landing: Landing, db: duckdb.DuckDBPyConnection) -> None:
     """Append all that was added since the last write."""
     for table, spool in landing.take_spools():

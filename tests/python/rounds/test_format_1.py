@@ -65,3 +65,10 @@ def test_it_can_be_reviewed_and_sent_before_any_run(old):
     assert sheet_rows(old.folder("2026-03-01") / "south.xlsx").keys() == {"S_rule", "S_text"}
     account = "select sum(n_open_before), sum(n_new), sum(n_closed), sum(n_open) from query_rounds group by round"
     assert old.output.rows(f"{account} order by round") == [(0, 7, 0, 7), (7, 0, 4, 3), (3, 1, 1, 3)]
+
+
+@pytest.mark.parametrize("command", ["freeze", "export"])
+def test_what_needs_todays_tables_asks_for_a_run(old, monkeypatch, tmp_path, command):
+    monkeypatch.chdir(tmp_path)
+    result = old.studymart(command, "interim", "--out", old.output.folder)
+    assert result.status == 2 and "Run 'studymart run' first" in result.text
