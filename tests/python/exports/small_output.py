@@ -17,6 +17,7 @@ create table raw.events (event varchar);
 create table intermediate.int_variables (name varchar, key_part varchar);
 create table study_summary as select 'x' as load_id, 2 as n_open_issues;
 create table issues as select * from (values ('a', null::integer), ('b', 2)) as issues (issue_id, instance);
+create table notices (kind varchar, message varchar);
 create table visits as select 'the mart' as which;
 create table analysis.dictionary (
     table_name varchar, position integer, name varchar, label varchar, role varchar, unit varchar,

@@ -51,6 +51,11 @@ TABLES = {
         numbers("contact", 5551234567),
         numbers("year_of_diagnosis", 1999),
         numbers("birth_weight", 3200),
+        numbers("tel", 770259),
+        numbers("discharged", 260329, 260402, 251231, 260110, 260228),
+        numbers("admitted", 290326, 20426, 311225, 100126, 280226),
+        numbers("operated", 46110, 46114, 46022, 46032, 46081),
+        numbers("platelets", 250000, 260329, 181000, 322000, 415000),
         column("remark", "varchar", ["Fine", *[None] * 4]),
         answers("nurse", "Imre", "Odile", "Pia", "Quin", "None"),
         answers("referrer", "GP", "Northgate ward", "Self", "Friend", "Web", listed=["GP", "Northgate ward"]),
@@ -99,7 +104,7 @@ def test_only_what_is_known_to_be_harmless_is_kept(share):
     folder, values, _ = share()
     assert list(read_records(folder / "patients.csv")[0]) == [
         *("record_id", "age_at_start", "site", "start_date", "sex", "age", "age_at_diagnosis", "risk"),
-        *("first_illness", "dosed_at", "height", "tall", "wait", "birth_weight", "has_phone"),
+        *("first_illness", "dosed_at", "height", "tall", "wait", "birth_weight", "platelets", "has_phone"),
     ]
     assert values("sex") == ["Female", "Male", "Other", "Unknown", "NA"]
     assert values("event", "visits") == ["base", "visit #2", "visit #1", "base", "visit #1"]
@@ -166,6 +171,13 @@ def test_wording_loses_sites_and_dates():
     assert scrub("Seen at St. Mary's on 3 March 2021 or 03/04/21?") == "Seen at [site] on [date] or [date]?"
     assert scrub("ward_st_marys_2") == "ward_[site]_2"
     assert not scrub.changes("Item 1.2.10: type A, 10-20 mg", "May cause harm", "Dose 1000-2000")
+
+
+@pytest.mark.parametrize(
+    "name", ["seen_at_st_mary_s", "koln_sud_ward", "result_12_march_2025", "dose_march_12th_2025_mg", "jan_2024_flu"]
+)
+def test_a_site_or_a_date_is_found_in_a_name_made_from_a_title(name):
+    assert Scrubber(["St Mary's", "Köln/Süd"]).changes(name)
 
 
 def test_common_answers_name_nobody():

@@ -16,6 +16,9 @@ from studymart.exports.source import Facts
 POOLED_AGE = 90
 SMALLEST_LONG_NUMBER = 1_000_000
 YEARS = range(1850, 2101)
+# How a spreadsheet counts the days from 2000 to 2039.
+SERIAL_DAYS = range(36_526, 51_136)
+FEWEST_DATES = 5
 # Not an event before a field, an instance after one, or a smart variable.
 FIELD_IN_LOGIC = re.compile(r"\[([A-Za-z]\w*)(?:[(:]|\](?!\[\w*[A-Za-z_]\w*[](:]))")
 STRUCTURE = ("event", "event_label", "form", "instance", "visit_order", "visit_day", "arm")
@@ -71,6 +74,7 @@ class Plan:
         self.forms = {variable.form for table in tables for variable in table.variables if variable.form}
         self._keep, self._drop = self._named("keep"), self._named("drop")
         self._ranges = {(table.name, name): span for table in tables for name, span in _whole_ranges(db, table)}
+        self._dates = {(table.name, name) for table in tables for name in _dates_as_numbers(db, table, self._ranges)}
         self.birth_date = self._find_birth_date(tables)
         self._actions: dict[tuple[str, str], Action] = {}
 
@@ -179,6 +183,8 @@ class Plan:
         stem, _, part = variable.name.lower().rpartition("_")
         if part in ("month", "day") and f"{stem}_year" in self._by_name:
             return True
+        if (table.name, variable.name) in self._dates:
+            return True
         least, most = self._ranges.get((table.name, variable.name), (0, 0))
         is_year = YEARS.start <= least <= most < YEARS.stop
         return least >= SMALLEST_LONG_NUMBER or (is_year and words.mentions(variable, "year|yr"))
@@ -191,3 +197,20 @@ def _whole_ranges(db: duckdb.DuckDBPyConnection, table: Table) -> Iterator[tuple
         spans = (f"if(bool_and({sql} % 1 = 0), quantile_disc({sql}, [0.1, 0.9]), null)" for sql in numbers.values())
         (found,) = db.sql(f"select {', '.join(spans)} from {table.rows}").fetchall()
         yield from ((name, (span[0], span[1])) for name, span in zip(numbers, found, strict=True) if span)
+
+
+def _dates_as_numbers(
+    db: duckdb.DuckDBPyConnection, table: Table, ranges: Mapping[tuple[str, str], tuple[float, float]]
+) -> Iterator[str]:
+    """The variables whose whole numbers are nearly all dates, as 260329, 290326 or a spreadsheet's 46110 are."""
+    for variable in table.variables:
+        least, most = ranges.get((table.name, variable.name), (0, 0))
+        if least >= 10_000 and most < SMALLEST_LONG_NUMBER:
+            is_date = f"""
+                number between {SERIAL_DAYS[0]} and {SERIAL_DAYS[-1]}
+                or try_strptime(lpad(cast(number as varchar), 6, '0'), ['%y%m%d', '%d%m%y', '%m%d%y']) is not null
+            """
+            numbers = f"select distinct try_cast({variable.sql} as bigint) as number from {table.rows}"
+            ((n_dates, n),) = db.sql(f"select count(*) filter ({is_date}), count(number) from ({numbers})").fetchall()
+            if n_dates >= max(FEWEST_DATES, 0.9 * n):
+                yield variable.name

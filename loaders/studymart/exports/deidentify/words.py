@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from unicodedata import combining, normalize
 
 from studymart.exports.model import Variable
 
@@ -18,6 +19,7 @@ SITE = (
 )
 IDENTIFYING = (
     r"mrn|ssn|nhs|(tele)?phone|fax|zip\w*|post ?code|postal|passport|licen[cs]e|serial number|latitude|longitude"
+    r"|tel( (no|nr|number))?$|mobile (no|nr|number)|next of kin"
     r"|address|social security|medical record|initials|surname|(first|last|full|family|given) name"
     r"|(record|patient|participant|subject|study|hospital|chart|case|account|insurance|screening|randomi[sz]ation|kit"
     r"|sample|device) (no|nr|num|number|code)|(id|name)( v?\d+)?$"
@@ -28,7 +30,7 @@ MONTHS = (
 )
 DATE = re.compile(
     r"(?<!\d)(\d{4}([-/._])\d\d?\2\d\d?|\d\d?([-/._])\d\d?\3(19|20)\d\d|\d\d?/\d\d?/\d\d|(19|20)\d\d[01]\d[0-3]\d)(?!\d)"
-    rf"|\b(\d\d?(st|nd|rd|th)?[ -]?)?({MONTHS})\.?[ -]?(\d\d?(st|nd|rd|th)?,? )?(19|20)\d\d\b",
+    rf"|(?<![^\W_])(\d\d?(st|nd|rd|th)?[ _-]?)?({MONTHS})\.?[ _-]?(\d\d?(st|nd|rd|th)?,?[ _])?(19|20)\d\d(?![^\W_])",
     re.IGNORECASE,
 )
 # What a calculation needs to get from a date, or from the record itself, to something that tells which it is.
@@ -87,11 +89,17 @@ def is_common(answer: str) -> bool:
     return has_only_a_letter and len(numbers) <= 2 and all(len(number) <= 3 for number in numbers)
 
 
+def _spellings(site: str) -> set[str]:
+    """As it is written, and as it stands in a variable's name: `Sainte-Thérèse's` is `sainte_therese_s` there."""
+    without_accents = "".join(each for each in normalize("NFKD", site.casefold()) if not combining(each))
+    return {spaced(text.replace("'", " ")) for text in (site, without_accents)}
+
+
 class Scrubber:
     """Takes dates and the names of sites out of the study's own wording."""
 
     def __init__(self, sites: Iterable[str]) -> None:
-        names = {spaced(site) for site in sites if not is_common(site)}
+        names = {spelling for site in sites if not is_common(site) for spelling in _spellings(site)}
         longest_first = sorted((name for name in names if len(name) >= SHORTEST_SITE_NAME), key=len, reverse=True)
         either = "|".join(r"[\W_]*".join(map(re.escape, name.split())) for name in longest_first)
         self._sites = re.compile(rf"(?<![^\W\d_])({either or '(?!)'})(?![^\W\d_])", re.IGNORECASE)
