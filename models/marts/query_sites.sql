@@ -5,10 +5,20 @@ with sendings as (
 ),
 
 replies as (
-    select issue_id, min(said_on) as first_said_on, max(round) as last_round
-    from {{ ref('qry_remarks') }}
-    where party = 'site'
-    group by issue_id
+    select
+        remarks.issue_id,
+        min(remarks.said_on) as first_said_on,
+        max(coalesce(same_day.round, remarks.round)) as last_round
+    from {{ ref('qry_remarks') }} as remarks
+    left join {{ source('history', 'rounds') }} as rounds on remarks.round = rounds.round
+    -- A query that went out twice in a day, before any answer, can be answered on either sheet.
+    left join sendings as same_day
+        on remarks.issue_id = same_day.issue_id
+        and rounds.sent_on = same_day.sent_on
+        and remarks.round < same_day.round
+        and remarks.step > same_day.step
+    where remarks.party = 'site'
+    group by remarks.issue_id
 ),
 
 queries as (

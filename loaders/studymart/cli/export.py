@@ -29,22 +29,26 @@ def export(
     from studymart.exports.deidentify.key import KEY_FILE
     from studymart.exports.export import export_study
     from studymart.exports.source import last_run
-    from studymart.pipeline.cuts import finish_last_command
+    from studymart.pipeline.cuts import export_doubts, finish_last_command
+    from studymart.pipeline.sharing import KeptKey
 
     finish_last_command(out)
     opened = last_run(out) if cut is None else cut_as_source(out, cut)
     with opened as source, console.progress() as announce:
-        key_home = out if deidentify else None
+        key_home, key = (out, KeptKey(out)) if deidentify else (None, None)
+        about_key = key.bring_back() if key else []
+        doubts = export_doubts(source.db, out) if cut is None else []
         manifest = export_study(
             source, folder, formats, key_home=key_home, memory_limit=memory_limit, announce=announce
         )
     for name, table in manifest["tables"].items():
         console.out.print(f"{table['n_rows']:>8,}  {name}")
-    for note in manifest["notes"]:
+    for note in [*manifest["notes"], *doubts]:
         console.out.print(note)
     console.out.print(f"Queries still open: {manifest['n_open_queries']:,}")
-    if deidentify:
-        console.out.print(f"The key to the new ids is {out / KEY_FILE}. Back it up, and never share it.")
+    if key:
+        for line in [f"The key to the new ids is {out / KEY_FILE}. Never share it.", *about_key, *key.back_up()]:
+            console.out.print(line)
         console.out.print(f"Written to {folder}. Read deidentification.html before you share it.")
     else:
         console.out.print(f"Written to {folder}. Start with codebook.html.")

@@ -70,6 +70,8 @@ def describe_restoring(restored: Restored) -> list[str]:
         lines.append(f"What it replaces is kept in {restored.replaced}")
     if restored.needs_run:
         lines.append("Now use 'studymart run' with this --out, which builds the results anew.")
+    if restored.lacks_cuts:
+        lines.append("The history holds no cuts. If you have a copy of the folder 'cuts', put it back before that run.")
     return lines + restored.warnings
 
 

@@ -18,7 +18,7 @@ from studymart.queries.history import copy_database, format_of, next_step, recor
 from studymart.queries.ownership import differ, difference, has_a_record, queried_records
 from studymart.queries.renames import follow_rules
 from studymart.queries.returned import QUERY_FOLDER
-from studymart.shared.places import DATABASE
+from studymart.shared.places import CUTS, DATABASE
 from studymart.warehouse.sql import records
 
 REPLACED = Path(QUERY_FOLDER, "replaced")
@@ -36,6 +36,7 @@ class Restored:
     replaced: Path | None
     needs_run: bool
     warnings: list[str]
+    lacks_cuts: bool = False
 
 
 def restore_history(path: Path, out: Path, reason: str | None = None, by: str | None = None) -> Restored:
@@ -62,7 +63,8 @@ def restore_history(path: Path, out: Path, reason: str | None = None, by: str | 
             draft.publish()
         finally:
             draft.db.close()
-    return Restored(n_rounds, n_queries, replaced and out / replaced, not has_results, draft.warnings)
+    lacks_cuts = bool(n_rounds) and not has_results and not (out / CUTS).is_dir()
+    return Restored(n_rounds, n_queries, replaced and out / replaced, not has_results, draft.warnings, lacks_cuts)
 
 
 def _open_or_set_aside(out: Path, folder: Path) -> tuple[duckdb.DuckDBPyConnection, Path | None]:

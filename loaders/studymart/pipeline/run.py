@@ -10,9 +10,10 @@ from studymart.outputs.folder import building, publish
 from studymart.outputs.formats import DEFAULT_FORMATS
 from studymart.outputs.results import write_tables
 from studymart.outputs.summary import summarise, write_summary
-from studymart.pipeline.cuts import write_comparison
+from studymart.pipeline.cuts import export_doubts, write_comparison
 from studymart.pipeline.load import load
 from studymart.pipeline.refresh import keep_recipes
+from studymart.pipeline.sharing import unknown_names
 from studymart.pipeline.study import Study
 from studymart.queries.backup import Backup
 from studymart.queries.history import remember
@@ -65,10 +66,11 @@ def run_study(
             warehouse.build_all()
         with warehouse.connect() as db:
             with steps.step("write", "Writing the output"):
-                remember(db)
+                remember(db, trusts_export=not export_doubts(db, out))
                 keep_recipes(db, folder)
                 comment_columns(db)
                 export_notes = write_tables(db, folder, formats)
+                export_notes += unknown_names(db)
                 write_comparison(db, out, folder)
             with steps.step("report", "Drawing the report"):
                 write_report(db, folder)

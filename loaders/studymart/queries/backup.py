@@ -5,7 +5,9 @@ import json
 import os
 import tempfile
 import zlib
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Self
 
 import duckdb
 
@@ -42,6 +44,9 @@ def history_tables(db: duckdb.DuckDBPyConnection) -> list[str]:
 
 def open_copy(path: Path) -> duckdb.DuckDBPyConnection:
     """A database in memory with the history of a copy, or of a study.duckdb, in today's format."""
+    if path.is_dir() and (copies := list(path.rglob(f"history*{SUFFIX}"))):
+        newest = max(copies, key=lambda copy: copy.stat().st_mtime_ns)
+        raise InputError(f"{path}: this is a folder. Give one of the copies in it; the newest is {newest}")
     if not path.is_file():
         raise InputError(f"{path}: there is no such file. Give a file history*{SUFFIX} from a round's folder.")
     db = duckdb.connect(config={"temp_directory": ""})
@@ -86,30 +91,49 @@ def _refuse_newer(version: int, path: Path) -> None:
         raise InputError(f"{path}: a newer studymart wrote this query history. Upgrade studymart.")
 
 
+@dataclass(frozen=True)
+class BackupFolder:
+    """The folder that `backup` in study.yml names. Several studies may share it, so each file bears its study's id."""
+
+    path: Path
+    home: Path
+    study_id: str
+
+    @classmethod
+    def of(cls, db: duckdb.DuckDBPyConnection) -> Self | None:
+        settings = dict(db.sql("select setting, item from raw.settings where setting like 'backup%'").fetchall())
+        if "backup" not in settings:
+            return None
+        ((history_id,),) = db.sql("select history_id from history.study").fetchall()
+        return cls(Path(settings["backup"]), Path(settings.get("backup_home", "/")), history_id[:8])
+
+    def files(self, kind: str, pattern: str) -> list[Path]:
+        return sorted(self.path.glob(f"{kind}_{self.study_id}_{pattern}"))
+
+    def write(self, kind: str, name: str, content: bytes) -> None:
+        # The folder of a study.yml that has been moved or removed is not made anew.
+        self.home.stat()
+        self.path.mkdir(mode=0o700, parents=True, exist_ok=True)
+        write_whole(self.path / f"{kind}_{self.study_id}_{name}", content)
+
+
 class Backup:
-    """What goes to the folder that `backup` in study.yml names. It is written once the output is."""
+    """The history, on its way to the backup folder. It is written once the output is."""
 
     def __init__(self, db: duckdb.DuckDBPyConnection, round_number: int | None = None) -> None:
-        settings = dict(db.sql("select setting, item from raw.settings where setting like 'backup%'").fetchall())
-        self._home = Path(settings.get("backup_home", "/"))
-        self._paths: list[Path] = []
-        if "backup" in settings and db.sql(f"{QUERIED_RECORDS} limit 1").fetchall():
-            # Several studies may share the folder.
-            ((history_id,),) = db.sql("select history_id from history.study").fetchall()
-            names = [*([f"round_{round_number:03}"] if round_number else []), "latest"]
-            self._paths = [Path(settings["backup"], f"history_{history_id[:8]}_{name}{SUFFIX}") for name in names]
-            self._content = dump_history(db)
+        self._folder = BackupFolder.of(db) if db.sql(f"{QUERIED_RECORDS} limit 1").fetchall() else None
+        self._names = [*([f"round_{round_number:03}"] if round_number else []), "latest"]
+        self._content = dump_history(db) if self._folder else b""
 
     def write(self) -> list[str]:
         """Returns a warning where it fails: the output is whole, and holds the history itself."""
-        for path in self._paths:
+        if self._folder:
             try:
-                # The folder of a study.yml that has been moved or removed is not made anew.
-                self._home.stat()
-                path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-                write_whole(path, self._content)
+                for name in self._names:
+                    self._folder.write("history", name + SUFFIX, self._content)
             except OSError as error:
-                return [f"Warning: the history is not copied to {path.parent} ({error.strerror}). Check 'backup'."]
+                place = self._folder.path
+                return [f"Warning: the history is not copied to {place} ({error.strerror}). Check 'backup'."]
         return []
 
 

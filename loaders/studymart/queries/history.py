@@ -145,9 +145,12 @@ def store_answers(db: duckdb.DuckDBPyConnection) -> None:
     _record_run(db)
 
 
-def remember(db: duckdb.DuckDBPyConnection) -> None:
-    """Store what the models have worked out and the next run's data may no longer show."""
-    db.execute("""
+def remember(db: duckdb.DuckDBPyConnection, *, trusts_export: bool = True) -> None:
+    """Store what the models have worked out and the next run's data may no longer show.
+
+    A stored resolution ends the answers before it, so an export that may be the wrong one stores none.
+    """
+    db.execute(f"""
         insert into history.queries by name
         select * exclude (is_stored) from queries.qry_queries anti join history.queries as stored using (issue_id);
 
@@ -157,7 +160,8 @@ def remember(db: duckdb.DuckDBPyConnection) -> None:
         where issue_id is not null;
 
         insert into history.resolutions
-        select issue_id, study.step, study.as_of from queries.qry_states, raw.study where is_newly_resolved
+        select issue_id, study.step, study.as_of from queries.qry_states, raw.study
+        where is_newly_resolved and {trusts_export}
         except from history.resolutions;
     """)
     _record_run(db)

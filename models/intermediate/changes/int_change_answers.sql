@@ -54,7 +54,11 @@ candidates as (
             when changes.field = queries.field and queries.check_id = 'conflicting_value' then 2
             when list_has(asked_about.names, changes.name) and is_same_visit and is_same_instance then 3
             when changes.field is not null then null
-            when changes.kind = 'record_removed' then 4
+            -- No query asks for a patient to be deleted, and few for a visit. Such a loss must not pass for an answer.
+            when changes.kind = 'record_removed' then null
+            when changes.kind = 'visit_removed' and changes.instance is null
+                and queries.check_id not in ('duplicate_visit', 'unexpected_visit', 'unexpected_form', 'future_date')
+                then null
             when changes.kind in ('visit_added', 'visit_removed') and is_same_visit
                 and (changes.instance is null or is_same_instance) then 4
             when is_same_visit and (is_same_instance or queries.check_id = 'duplicate_visit')

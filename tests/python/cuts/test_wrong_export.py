@@ -95,6 +95,7 @@ def test_send_asks_for_a_flag_until_a_round_has_accepted_the_export(studymart, m
         return studymart("queries", *arguments, "--out", output.folder)
 
     assert "looks older" in studymart("freeze", "doubted", "--out", output.folder).text
+    assert "looks older" in studymart("export", tmp_path / "files", "--out", output.folder).text
     assert "looks older" in queries("send", "--dry-run").text
     refused = queries("send")
     assert refused.status == 2 and "--accept-export" in refused.text

@@ -11,6 +11,7 @@ import pytest
 
 from rounds.rounds import DAY
 from studymart.outputs import folder as output_folder
+from studymart.pipeline.sharing import unknown_names
 from studymart.queries.backup import history_rows, open_copy
 
 HISTORY = "select query_id, outcome from query_history"
@@ -155,3 +156,37 @@ def test_a_kill_between_any_two_moves_leaves_the_old_state_or_the_new(sent, tmp_
             except Killed:
                 continue
     assert state(at_first_move) == new
+
+
+def test_a_folder_in_place_of_a_copy_names_the_newest(sent, tmp_path):
+    sent.do("release", "--site", "south")
+    assert "_latest.backup" in sent.do("restore", tmp_path / "safe", status=2)
+
+
+def test_the_key_to_shared_ids_outlives_the_output_folder(sent, tmp_path):
+    def share():
+        result = sent.studymart("export", tmp_path / "shared", "--out", sent.output.folder, "--deidentify")
+        assert result.status == 0, result.text
+        return result.text, (tmp_path / "shared" / "patients.csv").read_text()
+
+    said, first = share()
+    assert "This key is new" in said and "It has a copy" in said
+    shutil.rmtree(sent.output.folder)
+    (latest,) = (tmp_path / "safe").glob("*latest*")
+    assert "holds no cuts" in sent.do("restore", latest)
+    config = sent.data / "study.yml"
+    config.write_text(config.read_text() + "\ndeidentify: {drop: [Born]}")
+    ran = sent.studymart("run", sent.data, "--out", sent.output.folder, "--as-of", DAY)
+    assert ran.status == 0 and "Warning" not in ran.text
+    said, second = share()
+    assert "is restored" in said and "is new" not in said
+    assert [line[:8] for line in second.splitlines()] == [line[:8] for line in first.splitlines()]
+    (copy,) = (tmp_path / "safe").glob("key*")
+    assert copy.stat().st_mode & 0o077 == 0
+
+
+def test_a_run_warns_of_a_name_that_would_stop_the_export(checked):
+    with duckdb.connect(checked.output.folder / "study.duckdb") as db:
+        db.execute("insert into raw.settings values ('deidentify_keep', 'potasium'), ('deidentify_drop', 'born')")
+        (warning,) = unknown_names(db)
+    assert "(deidentify.keep)" in warning and "Did you mean 'potassium'" in warning

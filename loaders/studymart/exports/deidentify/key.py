@@ -10,8 +10,9 @@ from filelock import FileLock
 from pydantic import BaseModel, ValidationError
 
 from studymart.errors import InputError
+from studymart.shared.places import DEIDENTIFICATION_KEY
 
-KEY_FILE = Path("deidentification", "key.json")
+KEY_FILE = Path(DEIDENTIFICATION_KEY)
 # No vowels, so that no id spells a word, and nothing that is mistaken for another character.
 ALPHABET, ID_LENGTH = "23456789BCDFGHJKMNPQRSTVWXZ", 7
 
@@ -58,7 +59,7 @@ def _read(path: Path) -> Key:
     if key is None or any(len(set(new.values())) < len(new) for new in (key.patients, key.sites)):
         raise InputError(
             f"{path}: the key is damaged, or a newer studymart wrote it. Restore it from a backup. "
-            "If you move it away, every patient gets another id than in earlier exports."
+            "If you move it away, the copy under 'backup' is used; without one, every patient gets another id."
         )
     return key
 
