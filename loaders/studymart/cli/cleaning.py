@@ -49,9 +49,9 @@ def run(
     """Clean and check a study's exports."""
     formats = read_formats(format_names)
     day = read_day(as_of)
-    options = {"--out": out != DEFAULT_OUT and out, "--as-of": as_of, "--encoding": encoding, "--since": since}
+    options: dict[str, object] = {"--out": out != DEFAULT_OUT and out, "--as-of": as_of, "--encoding": encoding}
     options |= {"--format": format_names != "csv" and format_names, "--memory-limit": memory_limit}
-    options |= {"--strict": strict, "--watch": watch}
+    options |= {"--since": since, "--strict": strict, "--watch": watch}
     with start_dbt(memory_limit) as dbt:
         from studymart.cli.settings_used import print_settings_used
         from studymart.pipeline.run import Steps, run_study
