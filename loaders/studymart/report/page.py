@@ -1,5 +1,6 @@
 """Filling the templates."""
 
+from functools import cache
 from pathlib import Path
 
 import duckdb
@@ -13,6 +14,7 @@ from studymart.report.sites import read_sites
 REPORT = "report.html"
 
 
+@cache
 def templates() -> Environment:
     environment = Environment(
         loader=FileSystemLoader(Path(__file__).with_name("templates")),
