@@ -19,6 +19,19 @@ similar_ids as (
     where visit_order = 1 and record_id is not null
     group by regexp_replace(regexp_replace(lower(record_id), '\.0$', ''), '(^|\D)0+(\d)', '\1\2', 'g')
     having n_spellings > 1
+),
+
+sites as (
+    select distinct site from study_rows
+    where site is not null
+),
+
+-- Names with the same letters and the same numbers, but for case, accents, punctuation and leading zeros.
+similar_sites as (
+    select list(site order by site) as spellings
+    from sites
+    group by regexp_extract_all(lower(strip_accents(site)), '\pL|[1-9]\d*')
+    having count(*) > 1
 )
 
 select
@@ -60,6 +73,13 @@ select
     'The ids at ' || places || ' differ only in letter case, leading zeros or a final .0. '
     || 'They are kept as different patients.' as message
 from similar_ids
+union all
+select
+    'similar_sites' as kind,
+    spellings[1] as subject,
+    '''' || array_to_string(spellings, ''' and ''') || ''' are kept as different sites, each with its own queries and '
+    || 'signals. If they are one site, spell it one way in the export.' as message
+from similar_sites
 union all
 select distinct
     'decimal_keys' as kind,
