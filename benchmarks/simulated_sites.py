@@ -83,7 +83,8 @@ create table chk_missing_value as
     select row_id, unnest(range(n_blank))::varchar as field from study_rows where n_blank > 0;
 create table withheld_as_unknown (row_id integer, field varchar, check_id varchar);
 create table findings as
-    select 'site_' || site as site, patient_id::varchar as record_id, unnest(range(n_queries)) as n
+    select
+        'site_' || site as site, patient_id::varchar as record_id, null::varchar as field, unnest(range(n_queries)) as n
     from study_rows where n_queries > 0;
 """
 

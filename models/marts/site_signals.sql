@@ -22,6 +22,16 @@ follow_up as (
     select if(max(days_on_study) > 0, 'days on study', 'visits') as unit from patients
 ),
 
+-- The field, if any, that most of a site's queries are about.
+main_subjects as (
+    select findings.site, coalesce(fields.label, findings.field) as main_subject, count(*) as n_on_subject
+    from {{ ref('findings') }} as findings
+    left join {{ ref('int_fields') }} as fields on findings.field = fields.field
+    where findings.record_id is not null
+    group by findings.site, findings.field, fields.label, fields.reveals_identifier
+    qualify 2 * n_on_subject > sum(n_on_subject) over (partition by findings.site) and not fields.reveals_identifier
+),
+
 -- A site without data for a measure has a row too, which says so.
 described as (
     select
@@ -35,6 +45,7 @@ described as (
         fields.position as field_position,
         coalesce(fields.label, measures.field) as label,
         hints.* exclude (hints.site, hints.field),
+        main_subjects.* exclude (main_subjects.site),
         -- In another unit, the digits and the spread are bound to differ.
         hints.is_beyond_case_mix is true and measures.signal != 'other_unit' as is_explained,
         case
@@ -59,6 +70,7 @@ described as (
     left join scores on sites.site = scores.site and measures.signal = scores.signal and measures.field = scores.field
     left join {{ ref('int_fields') }} as fields on measures.field = fields.field
     left join {{ ref('sig_unit_hints') }} as hints on sites.site = hints.site and measures.field = hints.field
+    left join main_subjects on sites.site = main_subjects.site
 ),
 
 figures as (
@@ -116,7 +128,12 @@ worded as (
         end as seen,
         case signal
             when 'missing_values' then 'is a question unclear, or hard to answer at this site?'
-            when 'queries' then 'would help with the forms be welcome?'
+            when 'queries'
+                then if(
+                        main_subject is null,
+                        'which forms or visits give trouble, and what would help?',
+                        format('with {:,} of them on {}, how is that recorded here?', n_on_subject, main_subject)
+                    )
             when 'adverse_events'
                 then if(
                         value < usual,

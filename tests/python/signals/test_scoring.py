@@ -129,6 +129,16 @@ def test_in_a_simulated_study_the_planted_faults_are_red_and_nothing_else(n_site
     assert red_flags(design) == planted(design).keys()
 
 
+@pytest.mark.parametrize(("one_in", "question"), [(1, "of them on field_3, how is"), (3, "; which forms or visits")])
+def test_many_queries_name_the_field_that_most_are_about(one_in, question):
+    with duckdb.connect() as db:
+        Study(with_faults(3, 10, 0)).land(db)
+        db.execute(f"update findings set field = 'field_3' where rowid % {one_in} = 0")
+        build(db)
+        ((message,),) = db.sql("select message from site_signals where signal = 'queries' and flag = 'red'").fetchall()
+    assert question in message
+
+
 def test_random_small_studies_give_whole_rows():
     for seed in range(3):
         with duckdb.connect() as db:
