@@ -32,7 +32,7 @@ QUERIES = {
         from checks.findings where site = $site and record_id is not null order by position
     """,
     "adverse_events": """
-        select record_id as "Patient", denominator as "Time on study", numerator as "Adverse events"
+        select record_id as "Patient", denominator as "{time_on_study}", numerator as "Adverse events"
         from signals.sig_adverse_events inner join signals.sig_patients using (site, patient_id)
         where site = $site and denominator is not null order by numerator desc, denominator desc, record_id
     """,
@@ -54,7 +54,8 @@ QUERIES = {
     """,
     "copied_forms": """
         select
-            placed.record_id as "Patient", placed.visit as "Visit", form_label as "Form",
+            placed.record_id as "Patient", placed.visit as "Visit",
+            coalesce(nullif(form_label, ''), 'Other variables') as "Form",
             concat_ws(', ', original.record_id, original.visit) as "Has the answers of"
         from signals.sig_copied_forms as forms
         inner join placed using (row_id)
@@ -79,6 +80,12 @@ def signal_rows(db: duckdb.DuckDBPyConnection, site: str, signal: str, field: st
     if not found:
         return None
     given = {"site": site} | ({"field": field} if field else {})
-    result = db.execute(f"with placed as ({PLACED}) {QUERIES[signal]}", given)
+    (has_days,) = db.sql("select max(days_on_study) > 0 from signals.sig_patients").fetchall()[0]
+    query = QUERIES[signal].format(time_on_study="Days on study" if has_days else "Visits")
+    result = db.execute(f"with placed as ({PLACED}) {query}", given)
     heads, rows = [column[0] for column in result.description], result.fetchall()
+    if field:
+        # A message about too little data does not name its field.
+        label = "select coalesce(label, field) from intermediate.int_fields where field = ?"
+        (heads[-1],) = db.execute(label, [field]).fetchall()[0]
     return SignalRows(found[0][0], heads, rows[:MOST_ROWS], len(rows))

@@ -18,6 +18,8 @@ def print_outcome(summary: dict[str, Any], folder: Path) -> None:
     _print_answers(summary.get("answers", {}))
     if changes := summary.get("changes"):
         out.print(describe_changes(changes))
+    if to_call := summary.get("red_signals_by_site"):
+        out.print(f"Sites with a red signal: {len(to_call):,} (see Sites in report.html)")
     out.print(f"Notices: {summary['n_notices']:,}")
     _print_counts(summary["notices_by_kind"])
     for advice in summary["advice"]:

@@ -17,6 +17,7 @@ WARNINGS = """
     select message from notices where kind in ('export_looks_older', 'records_lost', 'cut_unusable', 'not_a_code')
     order by kind = 'not_a_code', kind, subject, message
 """
+RED_SIGNALS = "select site, count(*) from site_signals where flag = 'red' group by 1 order by 2 desc, 1"
 ROUNDS = """
     select round, sent_on, sum(columns('^n_')) from query_rounds group by round, sent_on order by round
 """
@@ -26,10 +27,13 @@ def summarise(db: duckdb.DuckDBPyConnection) -> dict[str, Any]:
     (summary,) = records(db, "select * exclude (load_id) from study_summary")
     advice = db.sql("select message from notices where kind = 'more_checks'").fetchall()
     warnings = db.sql(WARNINGS).fetchall()
+    # The `queries` commands also summarise an earlier release's output, which has no signals.
+    has_signals = db.sql("from duckdb_tables() where schema_name = 'main' and table_name = 'site_signals'").fetchall()
     return summary | {
         "open_issues_by_check": dict(db.sql(OPEN_BY_CHECK).fetchall()),
         "issues_by_status": dict(db.sql("select status, count(*) from issues group by 1 order by 1").fetchall()),
         "notices_by_kind": dict(db.sql("select kind, count(*) from notices group by 1 order by 2 desc, 1").fetchall()),
+        "red_signals_by_site": dict(db.sql(RED_SIGNALS).fetchall()) if has_signals else {},
         "rounds": records(db, ROUNDS),
         "changes": summarise_changes(db),
         "advice": [message for (message,) in advice],

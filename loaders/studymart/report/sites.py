@@ -17,11 +17,11 @@ N_BINS = 16
 # What a rate is multiplied by for showing, and its unit then.
 PER_YEAR, PER_VISIT, PER_FORM, PER_CENT = (365.25, "a patient-year"), (1, "a visit"), (1, "a form"), (100, "%")
 NEEDS = {
-    "missing_values": "required fields",
+    "missing_values": "required fields, such as 'required: all' in study.yml",
     "adverse_events": "adverse-event forms or columns",
-    "dropout": "an exit date under schedule in study.yml",
-    "late_visits": "visit windows",
-    "missed_visits": "planned visits",
+    "dropout": "an exit date under 'schedule' in study.yml",
+    "late_visits": "a 'day' and a 'window' for the visits under 'events'",
+    "missed_visits": "a 'day' for the visits under 'events'",
     "last_digits": "measurements with a wide range",
     "low_variation": "measurements",
     "other_unit": "measurements",
@@ -34,13 +34,20 @@ CELLS = f"""
     from site_signals
     qualify row_number() over (partition by site, signal order by {WORST_FIRST}, field) = 1
 """
+# Sites and signals take turns, or one site's forty fields would fill a list that is cut short.
 FLAGGED = f"""
-    select site_signals.*, settings.label as signal_label, coalesce(fields.label, field) as label
-    from site_signals
+    with flagged as (
+        select *, row_number() over (partition by site, signal order by {WORST_FIRST}, field) as turn
+        from site_signals where flag != 'none'
+    )
+    select flagged.*, settings.label as signal_label, settings.position, coalesce(fields.label, field) as label
+    from flagged
     inner join signals.sig_settings as settings using (signal)
     left join intermediate.int_fields as fields using (field)
-    where flag != 'none'
-    order by {WORST_FIRST}, site, signal, field
+    order by
+        flag = 'red' desc,
+        row_number() over (partition by site order by flag = 'red' desc, turn, abs(score) desc, signal, field),
+        abs(score) desc, site
 """
 JOINING = """
     select site, start_date, count(*) from signals.sig_patients
@@ -76,6 +83,7 @@ def read_sites(db: duckdb.DuckDBPyConnection, name_of: Callable[[str], str]) -> 
     names = {site["site"]: site["name"] for site in sites}
     flagged = [row | {"name": names[row["site"]]} for row in records(db, FLAGGED)]
     of_fields = [row for row in flagged if row["field"]]
+    charted = [row | {"chart": _field_chart(db, row)} for row in _by_site(of_fields[:FIELDS], sites)]
     (n_placeless,) = db.sql("select count(*) from intermediate.int_rows where site is null").fetchall()[0]
     return found | {
         "sites": sites,
@@ -86,9 +94,9 @@ def read_sites(db: duckdb.DuckDBPyConnection, name_of: Callable[[str], str]) -> 
             (kind["label"], NEEDS.get(kind["signal"], "data")) for kind in kinds if kind["is_on"] and not kind["cells"]
         ],
         "n_placeless": n_placeless,
-        "calls": Top(flagged[:CALLS], len(flagged)),
+        "calls": Top(_by_site(flagged[:CALLS], sites), len(flagged)),
         "funnels": _funnels(db, shown, names, "days" if has_days else "visits"),
-        "fields": Top([row | {"chart": _field_chart(db, row)} for row in of_fields[:FIELDS]], len(of_fields)),
+        "fields": Top(charted, len(of_fields)),
         "recruitment": _recruitment(db, sites),
     }
 
@@ -101,6 +109,12 @@ def _sites(db: duckdb.DuckDBPyConnection, cells: list[Row], name_of: Callable[[s
         flags = [cell["flag"] for cell in site["cells"].values()]
         site["n_red"], site["n_amber"] = flags.count("red"), flags.count("amber")
     return sorted(sites.values(), key=lambda site: (-site["n_red"], -site["n_amber"], site["name"]))
+
+
+def _by_site(signals: list[Row], sites: list[Row]) -> list[Row]:
+    """What one call covers stands together, in the order of the grid."""
+    places = {site["site"]: place for place, site in enumerate(sites)}
+    return sorted(signals, key=lambda row: (places[row["site"]], row["flag"] != "red", row["position"], row["turn"]))
 
 
 def _funnels(db: duckdb.DuckDBPyConnection, kinds: list[Row], names: dict[str, str], time_unit: str) -> list[Row]:

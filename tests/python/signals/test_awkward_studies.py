@@ -2,8 +2,12 @@
 
 import random
 
+import duckdb
 import pytest
 
+from studymart.app.signal_rows import signal_rows
+from studymart.cli.outcome import print_outcome
+from studymart.outputs.summary import read_summary
 from support import built_once, field, write_dictionary, write_records
 
 SITES = {"north": 40, "south": 40, "east": 40, "west": 40, "": 10}
@@ -126,12 +130,15 @@ def test_the_odd_value_of_a_series_is_queried_once(project):
     )
 
 
+TABLE_SITES = ("A 01", "A-1", "C")
+
+
 @pytest.fixture(scope="module")
 def table(run, tmp_path_factory):
     """A row for each hand, whose grips differ. Every row of a visit repeats that visit's other answers."""
     rng, rows = random.Random(2), []
     for patient in range(90):
-        site, grip = "ABC"[patient % 3], rng.gauss(30, 5)
+        site, grip = TABLE_SITES[patient % 3], rng.gauss(30, 5)
         for visit in (1, 2, 3):
             if not (site == "C" and visit > 1):
                 shared = {name: round(rng.gauss(100, 15), 1) for name in ("Systolic", "Pulse", "Sodium", "Reach")}
@@ -149,10 +156,28 @@ def table(run, tmp_path_factory):
 
 def test_the_rows_of_one_visit_are_no_copies_and_one_adverse_event(table):
     query = "select site, numerator, flag from site_signals where signal = '{}' order by site"
-    assert table.rows(query.format("copied_forms")) == [("A", 0, "none"), ("B", 0, "none"), ("C", 120, "red")]
-    assert table.rows(query.format("adverse_events")) == [(site, 15, "none") for site in "ABC"]
+    assert table.rows(query.format("copied_forms")) == [("A 01", 0, "none"), ("A-1", 0, "none"), ("C", 120, "red")]
+    assert table.rows(query.format("adverse_events")) == [(site, 15, "none") for site in TABLE_SITES]
+
+
+def test_a_copy_outside_any_instrument_has_a_form_name(table):
+    with duckdb.connect(table.folder / "study.duckdb", read_only=True) as db:
+        assert {form for _, _, form, _ in signal_rows(db, "C", "copied_forms", None).rows} == {"Other variables"}
 
 
 def test_each_row_key_is_its_own_series(table):
     query = "select record_id, event_label from issues where check_id = 'implausible_change' and field like '%grip%'"
     assert table.rows(query) == [("P0", "Visit 2, Hand: left")]
+
+
+def test_sites_that_are_spelled_alike_get_a_notice(table, project):
+    (message,) = table.notices("similar_sites").values()
+    assert message.startswith("'A 01' and 'A-1' are kept as different sites")
+    assert not project.notices("similar_sites")
+
+
+def test_a_run_says_that_a_site_needs_a_call(table, capsys):
+    summary = read_summary(table.folder)
+    assert summary["red_signals_by_site"] == {"C": 1}
+    print_outcome(summary, table.folder)
+    assert "Sites with a red signal: 1 " in capsys.readouterr().out

@@ -1,6 +1,7 @@
 """The Sites section of the report, and the app's way from a signal to its rows."""
 
 from html import unescape
+from itertools import groupby
 
 import duckdb
 import pytest
@@ -29,6 +30,23 @@ def test_the_report_shows_each_signal_by_shape_as_well_as_colour(show, multicent
     assert page.locator("#sites .grid .is-red", has_text="■").count() == n_red
     assert page.locator("#sites .funnels figure:has(.limit-red):has(.mark-red):has(.named)").count() == 6
     assert page.locator("#sites .fields figure:has(.own):has(.others)", has_text="■").count() == 3
+
+
+def test_the_headline_counts_the_sites_to_call(show, multicentre):
+    (n_sites,) = multicentre.column("select count(distinct site) from site_signals where flag = 'red'")
+    assert show(multicentre).inner_text(".tile[href='#sites'] strong") == str(n_sites)
+
+
+def test_one_sites_many_fields_hide_no_other_site(show, redrawn, multicentre):
+    crowd = """
+        insert into site_signals select * exclude (range) replace (-99 - range as score)
+        from site_signals cross join range(40) where signal = 'low_variation' and flag = 'red'
+    """
+    page = show(redrawn(multicentre, crowd))
+    names = page.locator("#sites .calls tr:has(.is-red) td:nth-child(2)").all_inner_texts()
+    to_call = page.locator("#sites .grid tr:has(.is-red) th").all_inner_texts()
+    assert len(names) == 30 and [name for name, _ in groupby(names)] == to_call
+    assert len(set(page.locator("#sites .fields figcaption b").all_inner_texts())) == 3
 
 
 def test_many_sites_are_folded_but_for_the_flagged(show, redrawn, multicentre):
@@ -71,11 +89,12 @@ def test_a_signal_leads_to_the_rows_that_it_counted(multicentre):
         for site, signal, field, numerator, denominator in signals.fetchall():
             found = signal_rows(db, site, signal, field)
             if signal == "adverse_events":
-                assert sum(days for _, days, _ in found.rows) == denominator
+                assert found.heads[1] == "Days on study" and sum(days for _, days, _ in found.rows) == denominator
             elif field is None:
                 assert found.total == numerator, signal
             else:
                 assert found.total == denominator if signal == "last_digits" else found.total > 50
+        assert signal_rows(db, "larkfield", "last_digits", "systolic").heads[-1] == "Systolic pressure"
         assert signal_rows(db, "gone", "queries", None) is None
 
 
@@ -85,6 +104,8 @@ def test_the_app_opens_the_rows_of_a_signal(browser, multicentre):
 
     with served(multicentre.folder) as address, watched_page(browser, address) as page:
         page.get_by_role("tab", name="Sites").click()
+        head, cell = (page.locator(f"#sites .grid {part} > :last-child").first for part in ("thead tr", "tbody tr"))
+        assert head.bounding_box()["x"] == cell.bounding_box()["x"] and cell.bounding_box()["height"] < 40
         page.locator("#sites .calls").get_by_role("button", name="Copied forms").click()
         page.locator("#signal_rows").get_by_text("Has the answers of").wait_for()
         copies = "select numerator from site_signals where signal = 'copied_forms' and flag = 'red'"
