@@ -92,12 +92,18 @@ def _refuse_names(names: Sequence[str]) -> None:
 
 
 def _lay_out(uploads: Sequence[tuple[str, Path]], folder: Path) -> list[str]:
-    """Returns the paths to give to `run`, which finds SQL checks only under a folder that it is given."""
+    """Returns the paths to give to `run`, which finds SQL checks and models only under a folder that it is given.
+
+    A SQL file is a check, unless a YAML file of the same name comes with it and so makes it a model.
+    """
+    names = {name for name, _ in uploads}
+    models = {Path(name).stem for name in names if name.endswith(".yml") and f"{Path(name).stem}.sql" in names}
     paths = []
     for name, source in uploads:
-        is_check = name.endswith(".sql")
-        target = folder / "checks" / name if is_check else folder / name
+        is_model = name.endswith((".sql", ".yml")) and Path(name).stem in models
+        home = "models" if is_model else "checks" if name.endswith(".sql") else ""
+        target = folder / home / name
         target.parent.mkdir(exist_ok=True)
         shutil.move(source, target)
-        paths.append("." if is_check else name)
+        paths.append("." if home else name)
     return list(dict.fromkeys(paths))

@@ -4,7 +4,6 @@ from pathlib import Path
 from typing import Any
 
 from studymart.cli.console import err, out
-from studymart.outputs.changes import describe_changes
 
 MOST_WARNINGS = 10
 MOST_FILES = 10
@@ -17,6 +16,9 @@ def print_outcome(summary: dict[str, Any], folder: Path) -> None:
     _print_counts(summary["open_issues_by_check"])
     _print_answers(summary.get("answers", {}))
     if changes := summary.get("changes"):
+        # It imports DuckDB, which --help should not wait for.
+        from studymart.outputs.changes import describe_changes
+
         out.print(describe_changes(changes))
     if to_call := summary.get("red_signals_by_site"):
         out.print(f"Sites with a red signal: {len(to_call):,} (see Sites in report.html)")

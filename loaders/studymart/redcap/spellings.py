@@ -63,7 +63,9 @@ def _form_with_data(file: RecordsFile, spelling: str, line: int) -> str:
     for _, cells in file.source.rows():
         if cells[instrument].strip() == spelling and (forms := file.forms_on_row(cells)):
             break
-    if len(forms) != 1:
+    # Under field names, a name that fits no form and has no status more likely means an outdated dictionary.
+    has_status = any(variable.role == "status" for variable in file.variables.values())
+    if len(forms) != 1 or not (has_status or file.match.has_label_titles or " " in spelling):
         raise InputError(
             f"{file.name}, line {line}: the repeat instrument is not a form of the dictionary. "
             "Pass the project's current dictionary, or export raw data."

@@ -32,13 +32,16 @@ class Shortcuts:
                     shortcut()
 
     def read_templates(self, path: Path) -> None:
-        with suppress(OSError):
+        with suppress(OSError, EOFError, ValueError):
             self._templates |= marshal.loads(path.read_bytes())
 
     def write_templates(self, path: Path, sources: Iterable[str]) -> None:
         """Only those of the given sources, so that nothing of a study is kept."""
         wanted = set(sources)
-        path.write_bytes(marshal.dumps({key: code for key, code in self._templates.items() if key[1] in wanted}))
+        try:
+            path.write_bytes(marshal.dumps({key: code for key, code in self._templates.items() if key[1] in wanted}))
+        except OSError:
+            path.unlink(missing_ok=True)
 
     def _skip_schemas(self) -> None:
         from dbt_common.dataclass_schema import dbtClassMixin

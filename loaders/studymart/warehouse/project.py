@@ -58,6 +58,8 @@ def restore_parse(kept: Path, parse: Path) -> bool:
         if hashlib.sha256(content[32:]).digest() == content[:32]:
             parse.write_bytes(content[32:])
             return True
+    # A full disk may have left a part of it.
+    parse.unlink(missing_ok=True)
     return False
 
 

@@ -22,7 +22,7 @@ def upload(tmp_path, name, text):
 def test_a_bad_upload_gets_the_commands_message_and_is_removed(tmp_path, scratch, refused, monkeypatch):
     (tmp_path / "-export.csv").write_text("a,b\n1,2\n")
     monkeypatch.chdir(tmp_path)
-    expected = refused("./-export.csv").splitlines()[-1]
+    expected = "Error: " + refused("./-export.csv").partition("Error: ")[2].strip()
     cleaner = Cleaner(tmp_path / "out")
     # An uploaded script must not stand in for a module.
     cleaner.start([upload(tmp_path, "-export.csv", "a,b\n1,2\n"), upload(tmp_path, "typer.py", "exit()")])

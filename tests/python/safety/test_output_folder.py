@@ -42,7 +42,8 @@ def output(with_history, tmp_path):
 
 def test_the_output_is_private_and_holds_no_leftovers(sarcopenia):
     assert sarcopenia.folder.stat().st_mode & 0o777 == 0o700
-    assert {path.stat().st_mode & 0o777 for path in sarcopenia.folder.iterdir()} == {0o600}
+    modes = {(path.is_dir(), path.stat().st_mode & 0o777) for path in sarcopenia.folder.rglob("*")}
+    assert modes == {(False, 0o600), (True, 0o700)}
     assert (sarcopenia.folder / ".gitignore").read_text().endswith("*\n")
 
 

@@ -71,4 +71,5 @@ def test_a_run_and_a_round_print_counts_only(studymart, run, tmp_path, monkeypat
     assert "2 queries" in sent.text
     assert_unmarked(output.text + sent.text + (output.folder / "notices.csv").read_text(), output.folder)
     assert MARKER not in (output.folder / "summary.json").read_text()
-    assert not [path for path in output.folder.rglob("*.*") if f"{MARKER}TOKEN".encode() in path.read_bytes()]
+    files = (path for path in output.folder.rglob("*") if path.is_file())
+    assert not [path for path in files if f"{MARKER}TOKEN".encode() in path.read_bytes()]
