@@ -4,7 +4,7 @@ INSTALLED := .venv/.installed
 OLD_DUCKDB := .venv/duckdb-1.4
 SCRATCH := target/check
 
-.PHONY: demo test quick lint pytest dbt bench examples lock
+.PHONY: demo test quick lint pytest coverage dbt bench examples lock
 
 demo: $(INSTALLED)
 	$(BIN)/studymart demo
@@ -25,11 +25,14 @@ lint: $(INSTALLED)
 dbt: $(INSTALLED)
 	rm -rf $(SCRATCH)
 	for example in sarcopenia heart_failure; do \
-		$(BIN)/studymart load examples/$$example --out $(SCRATCH)/$$example && \
+		STUDYMART_CACHE=target/cache $(BIN)/studymart load examples/$$example --out $(SCRATCH)/$$example && \
 		STUDYMART_OUT=$(SCRATCH)/$$example $(BIN)/dbt build --quiet || exit 1; \
 	done
 
 pytest: $(INSTALLED) $(OLD_DUCKDB)
+	$(BIN)/pytest -n 2 --dist loadfile
+
+coverage: $(INSTALLED) $(OLD_DUCKDB)
 	$(BIN)/pytest -n 2 --dist loadfile --cov
 
 bench: $(INSTALLED)

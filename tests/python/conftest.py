@@ -1,11 +1,15 @@
 import io
+import os
 from contextlib import nullcontext, redirect_stderr, redirect_stdout
 
 import pytest
 
 from studymart.cli.main import main
 from studymart.warehouse import dbt as dbt_module
-from support import AS_OF, EXAMPLES, Output, Result, built_once
+from support import AS_OF, EXAMPLES, ROOT, Output, Result, built_once
+
+# All runs share one parse of the project, and leave the user's own cache alone.
+os.environ["STUDYMART_CACHE"] = str(ROOT / "target" / "cache")
 
 
 def pytest_collection_modifyitems(items):

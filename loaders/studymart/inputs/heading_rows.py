@@ -11,7 +11,7 @@ MEASURE = (
     r"(?:[kdcmµμunpf]|mc)?(?:g|l|m|mol|eq|iu|u|s|pa|hz|j|cal|kat|osm|v)|mm ?hg|cm ?h2o|n|nm|w|lbs?|oz|ft|inch(?:es)?"
     r"|y|yrs?|years?|mos?|months?|wks?|weeks?|d|days?|h|hrs?|hours?|mins?|minutes?|secs?|seconds?|bpm|beats|breaths"
     r"|(?:kilo)?grams?|(?:centi)?met(?:er|re)s?|points?|pts|score|counts?|cells|copies|steps|units?|ratio|percent"
-    r"|%|‰|[°º] ?[cf]?|deg(?:rees?)?(?: ?[cf])?|[x×]? ?10(?:[\^e*]\d+|[³⁶⁹]|¹²)|1[.,]73 ?m"
+    r"|%|‰|[$€£¥]|usd|eur|gbp|chf|[°º] ?[cf]?|deg(?:rees?)?(?: ?[cf])?|[x×]? ?10(?:[\^e*]\d+|[³⁶⁹]|¹²)|1[.,]73 ?m"
 )
 UNIT = re.compile(rf"(?:in )?(?:1?/)?(?:{MEASURE})(?:\^?-?[123]|[²³])?(?: ?[/*·] ?(?:{MEASURE})(?:\^?-?[123]|[²³])?)*")
 # In brackets, a pattern for dates or times, or a list of codes.
@@ -29,7 +29,7 @@ def heading_kind(header: Cells, row: Cells, below: Sequence[Cells]) -> str | Non
     filled = {place: cell.strip() for place, cell in enumerate(row) if cell.strip()}
     columns = {place: [cell for cells in below if (cell := cells[place].strip())] for place in filled}
     # A spreadsheet fills a row of units with dashes, and R with NA.
-    said = {place: cell for place, cell in filled.items() if cell != "NA" and re.search(r"[\w%°‰]", cell)}
+    said = {place: cell for place, cell in filled.items() if cell != "NA" and re.search(r"[\w%°‰$€£¥]", cell)}
     if all(re.fullmatch("[-\u2013\u2014=_:]+", cell) for cell in filled.values()):
         return "nothing but dashes"
     if any(QUANTITY.fullmatch(cell) and not _is_unit(cell) for cell in said.values()):

@@ -123,10 +123,10 @@ standardised as (
             when notations.notation = 'dot, with thousands' then replace(notations.digits, ',', '')
             when notations.is_integer and notations.notation = if(reads_commas, 'dot', 'comma') || ' or thousands'
                 then translate(notations.digits, '.,', '')
+            when notations.notation = 'dot or thousands' and conventions.groups_with_dots and reads_commas
+                then replace(notations.digits, '.', '')
             when notations.notation = 'dot or thousands' and (notations.is_redcap or not reads_commas)
                 then notations.digits
-            when notations.notation = 'dot or thousands' and conventions.groups_with_dots
-                then replace(notations.digits, '.', '')
             when notations.notation = 'comma or thousands' and conventions.groups_with_commas and not reads_commas
                 then replace(notations.digits, ',', '')
             when notations.notation like 'comma%' and reads_commas

@@ -47,7 +47,7 @@ reports as (
 ),
 
 counted as (
-    select patient_id, count(distinct (event, own_row, content)) as n_events from reports
+    select patient_id, count(distinct row(event, own_row, content)) as n_events from reports
     group by patient_id
 )
 

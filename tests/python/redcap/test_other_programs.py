@@ -11,6 +11,7 @@ from support import DICTIONARY_COLUMNS, field, write_csv
 FIELDS = {
     "cells": ("integer", ["2e+05", "1.23457E+11", "1.5e+00"], [200000, 123457000000, None]),
     "dose": ("number_1dp", ["1e+05", "1.2000000000000002", "1.25e0"], [100000, 1.2, None]),
+    "cost": ("number", ["1.250,5", "12.000", "300"], [1250.5, 12000, 300]),
     "trace": ("number_4dp", ["1e-04", "0e+00", "#NULL!"], [0.0001, 0, None]),
     "comma": ("number_2dp_comma_decimal", ["1,5E+03", "1,234E+03", "2,50"], [1500, 1234, 2.5]),
     "lap": ("time_mm_ss", ["12:30:00", "0:45:00", "45:10"], [time(0, 12, 30), time(0, 0, 45), time(0, 45, 10)]),
@@ -37,8 +38,8 @@ def rewritten(run, tmp_path_factory):
     project = {"project_id": 7, "project_title": "Laps", "is_longitudinal": 0, "missing_data_codes": "UNK, Unknown"}
     (folder / "project.json").write_text(json.dumps(project))
     columns = [["1", "2", "1e+05"], *(each[1] for each in FIELDS.values()), ["x", "x", "UNK"], ["1e+05", "2", "2"]]
-    units = ["", "/µL", "mg", "", "", "mm:ss", "", "", "hh:mm", "", "", ""]
-    totals = ["Total", "", "100002.45", *[""] * 9]
+    units = ["", "/µL", "mg", "$", "", "", "mm:ss", "", "", "hh:mm", "", "", ""]
+    totals = ["Total", "", "100002.45", *[""] * 10]
     write_csv(folder / "records.csv", [["id", *FIELDS, "why", "ward"], units, *zip(*columns, strict=True), totals])
     return run(folder)
 
