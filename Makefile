@@ -9,7 +9,10 @@ SCRATCH := target/check
 demo: $(INSTALLED)
 	$(BIN)/studymart demo
 
-test: lint dbt pytest
+# The linters and dbt mostly use one core each, so they run side by side.
+test: $(INSTALLED)
+	$(MAKE) --jobs 2 --no-print-directory lint dbt
+	$(MAKE) --no-print-directory pytest
 
 quick: lint
 	$(BIN)/pytest -n 2 --dist loadfile -m "not slow" --quiet
@@ -18,7 +21,7 @@ lint: $(INSTALLED)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/lint-imports --no-cache
+	$(BIN)/lint-imports --no-cache --no-logo
 	$(BIN)/sqlfluff lint --processes 2 models tests examples
 
 # Plain dbt on both examples, with the unit tests, and away from the user's own output folder.
