@@ -16,7 +16,8 @@
     {% if existing and existing.type != kind %}
         {% do adapter.drop_relation(existing) %}
     {% endif %}
-    {% if config.get('contract').enforced %}
+    {#- A contract tests the project and not the study, so `studymart run` leaves it to plain dbt. -#}
+    {% if config.get('contract').enforced and env_var('STUDYMART_CONTRACTS', 'on') == 'on' %}
         {% do get_assert_columns_equivalent(query) %}
     {% endif %}
     {% call statement('main') -%}

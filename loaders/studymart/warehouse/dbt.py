@@ -167,7 +167,7 @@ class Dbt:
 def _start_worker() -> subprocess.Popen[str]:
     # The user's own dbt settings could turn on logs, or point dbt elsewhere.
     environment = {name: value for name, value in os.environ.items() if not name.startswith("DBT_")}
-    environment["STUDYMART_UNIT_TESTS"] = "tests/none"
+    environment |= {"STUDYMART_UNIT_TESTS": "tests/none", "STUDYMART_CONTRACTS": "off"}
     return subprocess.Popen(
         [sys.executable, "-P", "-m", "studymart.warehouse.dbt_worker"],
         stdin=subprocess.PIPE,
