@@ -27,7 +27,7 @@ rules:
   - {id: heavy, field: kg, when: "[kg] > 300", message: Too heavy for the scanner}
   - {id: unsaid, field: smokes, when: "[smokes] <> '0' and [smokes] <> '1'", message: Say whether}
 """
-FINE = {"smokes": "0", "alive": "1"}
+FINE = {"smokes": "0", "alive": "1", "brand": ""}
 TWICE = ("", "duplicate_visit")
 UNSAID = [("smokes", "missing_value"), ("smokes", "rule:unsaid")]
 # Each record's rows, and its issues.
