@@ -6,14 +6,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from filelock import FileLock, Timeout
-
 from studymart.errors import InputError
 from studymart.exports.manifest import MANIFEST, listed_checksums
-from studymart.outputs.folder import uninterrupted
+from studymart.outputs.folder import LOCK, take_lock, uninterrupted
 from studymart.shared.checksums import checksum
 
-NEW, OLD, LOCK, IGNORE = "new", "old", ".lock", ".gitignore"
+NEW, OLD, IGNORE = "new", "old", ".gitignore"
 IGNORE_TEXT = "# Patient data\n*\n"
 # File managers leave these in any folder that is looked at.
 LITTER = (".DS_Store", "Thumbs.db")
@@ -47,14 +45,7 @@ def exporting(folder: Path) -> Iterator[tuple[Path, Path]]:
 @contextmanager
 def _workplace(folder: Path, target: Path) -> Iterator[Path]:
     work = target.with_name(f".{target.name}.studymart-export")
-    lock = FileLock(work / LOCK, timeout=0, mode=0o600)
-    try:
-        work.mkdir(parents=True, exist_ok=True)
-        lock.acquire()
-    except Timeout:
-        raise InputError(f"{folder}: another export is being written here. Wait for it to end.") from None
-    except OSError as error:
-        raise InputError(f"{folder}: cannot be used as a folder ({error.strerror}). Name another.") from None
+    lock = take_lock(work, folder, busy="another export is being written here", mend="Name another.")
     try:
         _clear(work, target)
         (work / IGNORE).write_text(IGNORE_TEXT, encoding="utf-8")

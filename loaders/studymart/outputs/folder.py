@@ -96,16 +96,22 @@ def _listed(path: Path) -> set[str]:
     return set(path.read_text(encoding="utf-8").splitlines()) if path.exists() else set()
 
 
-@contextmanager
-def _locked(out: Path) -> Iterator[None]:
-    lock = FileLock(out / LOCK, timeout=0, mode=0o600)
+def take_lock(folder: Path, named: Path, *, busy: str, mend: str) -> FileLock:
+    """Make the folder and lock it. A refusal speaks of `named`, the folder that the user gave."""
+    lock = FileLock(folder / LOCK, timeout=0, mode=0o600)
     try:
-        out.mkdir(parents=True, exist_ok=True)
+        folder.mkdir(parents=True, exist_ok=True)
         lock.acquire()
     except Timeout:
-        raise InputError(f"{out}: another studymart command is writing here. Wait for it to end.") from None
+        raise InputError(f"{named}: {busy}. Wait for it to end.") from None
     except OSError as error:
-        raise InputError(f"{out}: cannot be used as a folder ({error.strerror}). Give --out another.") from None
+        raise InputError(f"{named}: cannot be used as a folder ({error.strerror}). {mend}") from None
+    return lock
+
+
+@contextmanager
+def _locked(out: Path) -> Iterator[None]:
+    lock = take_lock(out, out, busy="another studymart command is writing here", mend="Give --out another.")
     try:
         yield
     finally:

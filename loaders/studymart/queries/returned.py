@@ -1,6 +1,5 @@
 """Finding the sheets that came back: where `send` put them, and in the folders inside a given folder."""
 
-import hashlib
 import os
 from collections.abc import Collection, Iterator, Sequence
 from pathlib import Path
@@ -13,6 +12,7 @@ from studymart.inputs.kinds import is_answers
 from studymart.inputs.table import open_table
 from studymart.queries.answers import land_answers
 from studymart.queries.sites import ConsoleNames
+from studymart.shared.checksums import checksum
 from studymart.shared.landing import Landing
 from studymart.shared.places import DATABASE
 from studymart.warehouse.sql import records
@@ -21,10 +21,6 @@ QUERY_FOLDER = "queries"
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
 # A larger workbook in a subfolder is an old export, and slow to open.
 LARGEST_SHEET = 30_000_000
-
-
-def checksum(path: Path) -> str:
-    return hashlib.sha256(path.read_bytes()).hexdigest()
 
 
 def unanswered_checksums(db: duckdb.DuckDBPyConnection) -> set[str]:

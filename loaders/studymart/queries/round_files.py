@@ -14,10 +14,11 @@ from studymart.inputs.latin import latin
 from studymart.outputs.csv_files import copy_to_csv
 from studymart.queries.backup import SUFFIX, dump_history
 from studymart.queries.links import form_link
-from studymart.queries.returned import QUERY_FOLDER, checksum
+from studymart.queries.returned import QUERY_FOLDER
 from studymart.queries.shown import show_values
 from studymart.queries.sites import NO_SITE, site_labels
 from studymart.queries.workbook import write_workbook
+from studymart.shared.checksums import checksum
 from studymart.warehouse.sql import records
 
 UPLOAD_FILE = "upload.csv"
