@@ -1,6 +1,6 @@
 """`studymart queries`: reviewing the issues, sending them, and looking after their history."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import ExitStack
 from pathlib import Path
 from typing import Annotated, Literal
@@ -62,17 +62,26 @@ def send(
                 raise InputError(f"{error} The round is recorded; the same command tries the import again.") from None
 
 
-def hold(
-    ids: Ids = None,
-    reason: Reason = None,
-    check: Checks = None,
-    field: Fields = None,
-    site: Sites = None,
-    out: Out = DEFAULT_OUT,
-    by: By = None,
-) -> None:
-    """Keep issues back from the sites until they are released. Needs --reason."""
-    _decide("hold", out, (ids, check, field, site), reason, by)
+def _keeping_back(decision: Literal["hold", "withdraw"], help_text: str) -> Callable[..., None]:
+    def command(
+        ids: Ids = None,
+        reason: Reason = None,
+        check: Checks = None,
+        field: Fields = None,
+        site: Sites = None,
+        out: Out = DEFAULT_OUT,
+        by: By = None,
+    ) -> None:
+        _decide(decision, out, (ids, check, field, site), reason, by)
+
+    command.__name__, command.__doc__ = decision, help_text
+    return command
+
+
+hold = _keeping_back("hold", "Keep issues back from the sites until they are released. Needs --reason.")
+withdraw = _keeping_back(
+    "withdraw", "Rule issues out for their present value. Needs --reason, which a site that was sent them is told."
+)
 
 
 def release(
@@ -89,19 +98,6 @@ def release(
 ) -> None:
     """Let held issues go to the sites, or take a withdrawal back."""
     _decide("release", out, (ids, check, field, site), reason, by, includes_withdrawn=withdrawn)
-
-
-def withdraw(
-    ids: Ids = None,
-    reason: Reason = None,
-    check: Checks = None,
-    field: Fields = None,
-    site: Sites = None,
-    out: Out = DEFAULT_OUT,
-    by: By = None,
-) -> None:
-    """Rule issues out for their present value. Needs --reason, which a site that was sent them is told."""
-    _decide("withdraw", out, (ids, check, field, site), reason, by)
 
 
 def add(

@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 import duckdb
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from studymart.exports.codes import spelled, spss_codes, stata_codes
 from studymart.exports.deidentify.words import is_common
@@ -16,6 +15,7 @@ from studymart.exports.names import SPSS, STATA, legal_names
 from studymart.exports.profile import Profile, profile
 from studymart.exports.source import Facts
 from studymart.exports.staging import Stage, read_columns
+from studymart.outputs.html import html_templates
 
 CODEBOOK = "codebook.html"
 STRAY_ANSWER, WITHHELD = "(an unlisted answer, not shown)", "(not shown)"
@@ -40,13 +40,7 @@ class Entry(NamedTuple):
 
 
 def render(template: str, path: Path, **context: object) -> None:
-    environment = Environment(
-        loader=FileSystemLoader(Path(__file__).with_name("templates")),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
+    environment = html_templates(Path(__file__).with_name("templates"))
     environment.filters["n"] = "{:,}".format
     path.write_text(environment.get_template(template).render(context), encoding="utf-8")
 

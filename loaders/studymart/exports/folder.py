@@ -8,11 +8,12 @@ from pathlib import Path
 
 from studymart.errors import InputError
 from studymart.exports.manifest import MANIFEST, listed_checksums
-from studymart.outputs.folder import LOCK, take_lock, uninterrupted
+from studymart.outputs.folder import IGNORE as IGNORE
+from studymart.outputs.folder import IGNORE_TEXT as IGNORE_TEXT
+from studymart.outputs.folder import LOCK, flush_to_disk, hide_from_git, take_lock, uninterrupted
 from studymart.shared.checksums import checksum
 
-NEW, OLD, IGNORE = "new", "old", ".gitignore"
-IGNORE_TEXT = "# Patient data\n*\n"
+NEW, OLD = "new", "old"
 # File managers leave these in any folder that is looked at.
 LITTER = (".DS_Store", "Thumbs.db")
 
@@ -28,11 +29,9 @@ def exporting(folder: Path) -> Iterator[tuple[Path, Path]]:
         with _workplace(folder, target) as work:
             _refuse_others(folder, target)
             (work / NEW).mkdir()
-            (work / NEW / IGNORE).write_text(IGNORE_TEXT, encoding="utf-8")
+            hide_from_git(work / NEW)
             yield work / NEW, work
-            for path in (work / NEW).iterdir():
-                with path.open("rb+") as file:
-                    os.fsync(file.fileno())
+            flush_to_disk(work / NEW)
             _refuse_others(folder, target)
             with uninterrupted():
                 if target.exists():
@@ -48,7 +47,7 @@ def _workplace(folder: Path, target: Path) -> Iterator[Path]:
     lock = take_lock(work, folder, busy="another export is being written here", mend="Name another.")
     try:
         _clear(work, target)
-        (work / IGNORE).write_text(IGNORE_TEXT, encoding="utf-8")
+        hide_from_git(work)
         yield work
     finally:
         _clear(work, target)

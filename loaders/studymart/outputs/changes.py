@@ -31,16 +31,19 @@ COMPARED_CUT = """
 """
 
 
-def summarise_changes(db: duckdb.DuckDBPyConnection) -> dict[str, Any] | None:
+def compared_cut(db: duckdb.DuckDBPyConnection) -> dict[str, Any] | None:
     """None where nothing was compared, as in an output of an earlier release."""
     try:
-        cuts = records(db, COMPARED_CUT)
+        return next(iter(records(db, COMPARED_CUT)), None)
     except duckdb.CatalogException:
         return None
-    if not cuts:
+
+
+def summarise_changes(db: duckdb.DuckDBPyConnection) -> dict[str, Any] | None:
+    if not (cut := compared_cut(db)):
         return None
     counts = dict(db.sql("select kind, count(*) from main.changes group by kind").fetchall())
-    return cuts[0] | records(db, TOTALS)[0] | {"by_kind": {kind: counts[kind] for kind in KINDS if kind in counts}}
+    return cut | records(db, TOTALS)[0] | {"by_kind": {kind: counts[kind] for kind in KINDS if kind in counts}}
 
 
 def describe_changes(changes: dict[str, Any]) -> str:

@@ -19,6 +19,7 @@ WRITTEN, STALE = ".written", ".stale"
 # What was sent to sites is a record, and no run removes it.
 KEPT_FOLDER = "queries/"
 KEPT = (KEPT_FOLDER, f"{CUTS}/", EARLIER_EXPORTS)
+IGNORE, IGNORE_TEXT = ".gitignore", "# Patient data\n*\n"
 
 
 @contextmanager
@@ -37,7 +38,7 @@ def building(out: Path) -> Iterator[Path]:
             finally:
                 shutil.rmtree(folder, ignore_errors=True)
         if is_new and (out / DATABASE).exists():
-            (out / ".gitignore").write_text("# Patient data\n*\n", encoding="utf-8")
+            hide_from_git(out)
     finally:
         os.umask(umask)
         if is_new and out.is_dir() and {path.name for path in out.iterdir()} <= {LOCK, PARSE_CACHE}:
@@ -60,10 +61,7 @@ def publish(
     written = {name for name in names | kept if not name.startswith(KEPT)}
     for list_name, listed in ((WRITTEN, written), (STALE, stale)):
         (folder / list_name).write_text("\n".join(sorted(listed)), encoding="utf-8")
-    for path in folder.rglob("*"):
-        if path.is_file():
-            with path.open("rb+") as file:
-                os.fsync(file.fileno())
+    flush_to_disk(folder)
     with uninterrupted():
         out.chmod(0o700)
         # From this rename on the output counts as written: after a kill, the next command completes the move.
@@ -94,6 +92,18 @@ def _finish_publishing(out: Path) -> None:
 
 def _listed(path: Path) -> set[str]:
     return set(path.read_text(encoding="utf-8").splitlines()) if path.exists() else set()
+
+
+def hide_from_git(folder: Path) -> None:
+    (folder / IGNORE).write_text(IGNORE_TEXT, encoding="utf-8")
+
+
+def flush_to_disk(folder: Path) -> None:
+    """Call this before a folder is renamed into place, or a power cut could leave its files empty."""
+    for path in folder.rglob("*"):
+        if path.is_file():
+            with path.open("rb+") as file:
+                os.fsync(file.fileno())
 
 
 def take_lock(folder: Path, named: Path, *, busy: str, mend: str) -> FileLock:

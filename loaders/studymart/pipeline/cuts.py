@@ -1,6 +1,5 @@
 """Cuts in the commands: `freeze` and `cuts`, what a run compares with, and the cut that a round makes."""
 
-import os
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
@@ -16,7 +15,7 @@ from studymart.cuts.store import Cut, Unusable
 from studymart.cuts.writing import can_be_cut, write_cut
 from studymart.errors import BuildError, InputError
 from studymart.outputs.csv_files import copy_to_csv
-from studymart.outputs.folder import READY, building, uninterrupted
+from studymart.outputs.folder import READY, building, flush_to_disk, uninterrupted
 from studymart.outputs.reading import read_output
 from studymart.shared.landing import Landing
 from studymart.shared.places import CUTS, DATABASE
@@ -50,9 +49,7 @@ def freeze(out: Path, name: str) -> Frozen:
             manifest = write_cut(db, folder / name, store.next_number(out))
         except (duckdb.IOException, duckdb.OutOfMemoryException):
             raise BuildError("The disk or the memory is full, so no cut is made. Free some, and try again.") from None
-        for path in (path for path in (folder / name).rglob("*") if path.is_file()):
-            with path.open("rb+") as file:
-                os.fsync(file.fileno())
+        flush_to_disk(folder / name)
         with uninterrupted():
             (out / CUTS).mkdir(exist_ok=True)
             (folder / name).rename(out / CUTS / name)

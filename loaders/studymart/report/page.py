@@ -4,8 +4,9 @@ from functools import cache
 from pathlib import Path
 
 import duckdb
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from jinja2 import Environment
 
+from studymart.outputs.html import html_templates
 from studymart.report import wording
 from studymart.report.changes import read_changes
 from studymart.report.figures import read_figures
@@ -16,13 +17,7 @@ REPORT = "report.html"
 
 @cache
 def templates() -> Environment:
-    environment = Environment(
-        loader=FileSystemLoader(Path(__file__).with_name("templates")),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
+    environment = html_templates(Path(__file__).with_name("templates"))
     environment.filters |= wording.FILTERS
     return environment
 

@@ -4,7 +4,7 @@ import duckdb
 from htmltools import TagChild, tags
 
 from studymart.app.pages.widgets import hint, panel, table
-from studymart.outputs.changes import COMPARED_CUT, MARKED_CHANGES, shown_value
+from studymart.outputs.changes import MARKED_CHANGES, compared_cut, shown_value
 from studymart.report.wording import words
 from studymart.warehouse.sql import literal, records
 
@@ -13,11 +13,7 @@ HEADS = ("Visit", "Form", "Variable", "Change", "Was", "Is", "Query")
 
 def changes_panel(db: duckdb.DuckDBPyConnection, record_id: str) -> TagChild:
     """Nothing where the run had no cut to compare with."""
-    try:
-        cuts = records(db, COMPARED_CUT)
-    except duckdb.CatalogException:
-        return None
-    if not cuts:
+    if not (cut := compared_cut(db)):
         return None
     rows = [
         [
@@ -31,5 +27,5 @@ def changes_panel(db: duckdb.DuckDBPyConnection, record_id: str) -> TagChild:
         ]
         for change in records(db, f"from ({MARKED_CHANGES}) where record_id = {literal(record_id)} order by position")
     ]
-    title = f"Changes since the cut {cuts[0]['since']}"
+    title = f"Changes since the cut {cut['since']}"
     return panel(title, table(HEADS, rows, "changes") if rows else hint("Nothing has changed for this patient."))
