@@ -96,7 +96,11 @@ def connect(folder: Path, out: Path) -> duckdb.DuckDBPyConnection:
 
 
 def upgrade(draft: Draft) -> None:
-    """Migrate the history, and give an earlier release's output what the models of the queries now read."""
+    """Migrate the history, and give an earlier release's output what the models of the queries now read.
+
+    Tables outside `raw` are named one by one, since an empty stand-in is right only where no rows means that nothing
+    is withheld. Elsewhere it would make a problem look gone, and close its query.
+    """
     if format_of(draft.db) < FORMAT_VERSION and is_built(draft.db):
         complete_raw_schema(draft.db)
         draft.db.execute("""
@@ -111,13 +115,18 @@ def upgrade(draft: Draft) -> None:
     migrate(draft.db, draft.out)
 
 
+def query_models() -> list[str]:
+    """The models that the `queries` commands cannot do without, on the output of any release."""
+    return [name for name in history_models() if name.startswith(("qry_", "query_")) or name == "issues"]
+
+
 def learn_recipes(draft: Draft, dbt: Dbt | None = None) -> None:
     if has_recipes(draft.db):
         return
     draft.db.close()
     models = [name for name in history_models() if name != FINDINGS]
     # The others count the open issues, and may need more than an earlier release built.
-    needed = [name for name in models if name.startswith(("qry_", "query_")) or name == "issues"]
+    needed = query_models()
     with nullcontext(dbt) if dbt else start_dbt() as running:
         _open(running, draft.folder, draft.out)
         running.build(" ".join(needed))

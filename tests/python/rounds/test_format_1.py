@@ -7,7 +7,10 @@ import duckdb
 import pytest
 
 from rounds.rounds import Rounds, sheet_rows
+from studymart.pipeline.last_output import Draft, query_models, upgrade
+from studymart.pipeline.refresh import REF
 from studymart.queries.backup import open_copy
+from studymart.resources import resource_folder
 from support import EXAMPLES
 
 OLD = EXAMPLES / "history_format_1"
@@ -40,6 +43,18 @@ def test_the_migration_keeps_every_row_and_column(old):
             table = first.sql(f"from history.{name} order by all")
             kept = migrated.sql(f"select {', '.join(table.columns)} from history.{name} order by all").fetchall()
             assert kept == table.fetchall() != []
+
+
+def test_the_upgrade_supplies_every_table_that_the_queries_read(tmp_path):
+    path, models = tmp_path / "study.duckdb", query_models()
+    path.write_bytes(gzip.decompress((OLD / "study.duckdb.gz").read_bytes()))
+    with duckdb.connect(path) as db:
+        upgrade(Draft(tmp_path, tmp_path, db))
+        present = {name for (name,) in db.sql("select table_name from information_schema.tables").fetchall()}
+    files = (file for file in (resource_folder() / "models").rglob("*.sql") if file.stem in models)
+    read = {name for file in files for name in REF.findall(file.read_text())}
+    assert "withheld_as_unknown" in read
+    assert read - present - set(models) == set()
 
 
 def test_a_run_carries_it_on_and_corrects_an_answer_that_was_misread(old):
