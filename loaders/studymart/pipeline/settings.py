@@ -30,6 +30,21 @@ def land_settings(settings: ConfigFile, project: Project, day: Day, landing: Lan
         server_version=config.redcap.version or project.server_version,
         project_id=config.redcap.project_id or project.project_id,
     )
+    _land_lists(settings, project, landing)
+    for check_id, check in config.checks.each().items():
+        is_on = config.checks.is_on(check_id)
+        landing.add(
+            "checks", check_id=check_id, is_on=is_on, forms=check.forms, fields=check.fields, message=check.message
+        )
+    for name, change in config.checks.implausible_change.max_change.items():
+        landing.add("largest_changes", field=name, **change._asdict())
+    for name, signal in config.signals.each().items():
+        landing.add("signals", signal=name, is_on=signal.enabled, **signal.model_dump(exclude={"enabled"}))
+    _land_domains(settings, landing)
+
+
+def _land_lists(settings: ConfigFile, project: Project, landing: Landing) -> None:
+    config = settings.config
     lists = {
         "time_invariant": config.time_invariant,
         "identifier": config.identifiers,
@@ -51,16 +66,10 @@ def land_settings(settings: ConfigFile, project: Project, day: Day, landing: Lan
     for setting, items in lists.items():
         for item in dict.fromkeys(items):
             landing.add("settings", setting=setting, item=item)
-    for check_id, check in config.checks.each().items():
-        is_on = config.checks.is_on(check_id)
-        landing.add(
-            "checks", check_id=check_id, is_on=is_on, forms=check.forms, fields=check.fields, message=check.message
-        )
-    for name, change in config.checks.implausible_change.max_change.items():
-        landing.add("largest_changes", field=name, **change._asdict())
-    for name, signal in config.signals.each().items():
-        landing.add("signals", signal=name, is_on=signal.enabled, **signal.model_dump(exclude={"enabled"}))
-    for domain, patterns in config.domains.items():
+
+
+def _land_domains(settings: ConfigFile, landing: Landing) -> None:
+    for domain, patterns in settings.config.domains.items():
         for index, pattern in enumerate(patterns):
             try:
                 duckdb.execute(f"select regexp_matches('', {literal(pattern)})")

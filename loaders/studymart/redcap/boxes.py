@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from studymart.inputs.table import header_key
-from studymart.redcap.header import collapsed_name, former_box_names, plain_name
+from studymart.redcap.column_names import collapsed_name, former_box_names, plain_name
 from studymart.redcap.labels import plain_text
 from studymart.redcap.project import Project
 from studymart.redcap.variables import COMBINED, Variable

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from studymart.redcap.header import plain_name
+from studymart.redcap.column_names import plain_name
 from studymart.redcap.odm import ProjectXml, read_records_xml
 from studymart.redcap.odm_fields import Column, Definitions
 from studymart.redcap.odm_stream import Subject, read_parts

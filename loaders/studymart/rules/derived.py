@@ -1,7 +1,7 @@
 """The study's derived variables, checked and put in order for the model int_derived_cells. A mistake stops the run."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
@@ -11,35 +11,17 @@ from studymart.errors import did_you_mean
 from studymart.logic.compiler import Compiled, compile_value
 from studymart.logic.errors import LogicError
 from studymart.logic.scope import FieldInfo, Reference, Scope, field_kind
+from studymart.rules.derived_grain import MOVING_EVENTS as MOVING_EVENTS
+from studymart.rules.derived_grain import MOVING_INSTANCES as MOVING_INSTANCES
+from studymart.rules.derived_grain import VISIT_SMART_VARIABLES, Grains, Input
 from studymart.rules.result_types import no_before_yes, result_type
 from studymart.rules.scores import score_definition, score_items
 from studymart.shared.fields import Field, checkbox_column
 from studymart.shared.landing import Landing
 
 PATIENT_SMART_VARIABLES = ("record-name", "record-dag-name", "arm-number")
-VISIT_SMART_VARIABLES = ("event-name", "event-label")
 SMART_VARIABLES = (*PATIENT_SMART_VARIABLES, *VISIT_SMART_VARIABLES, "current-instance")
-MOVING_EVENTS = (None, "previous-event-name", "next-event-name")
-MOVING_INSTANCES = (None, "previous-instance", "next-instance")
 VALIDATIONS = {"numeric": "number", "date": "date_ymd", "datetime": "datetime_seconds_ymd", "time": "time_hh_mm_ss"}
-
-
-@dataclass
-class _Input:
-    reference: Reference
-    name: str
-    scoring: dict[str, Any] = field(default_factory=dict)
-
-
-@dataclass
-class _Settled:
-    """What a variable passes on to those that are derived from it."""
-
-    depth: int = 0
-    base_fields: set[str] = field(default_factory=set)
-    # The variables that it reads on its own row, and that so decide its grain.
-    row_variables: set[str] = field(default_factory=set)
-    repeating_forms: set[str] = field(default_factory=set)
 
 
 def land_derived(
@@ -51,7 +33,27 @@ def land_derived(
     landing: Landing,
 ) -> None:
     if settings.config.derived:
-        _Derivation(settings, fields, scope, exported, repeating_forms, landing).land()
+        _refuse_bad_names(settings, fields, exported)
+        _Derivation(settings, fields, scope, exported, Grains(settings, fields, repeating_forms), landing).land()
+
+
+def _refuse_bad_names(settings: ConfigFile, fields: Mapping[str, Field], exported: Collection[str]) -> None:
+    taken = {name.lower(): "the study has a field" for name in (*fields, *exported)}
+    for index, entry in enumerate(settings.config.derived):
+        if holder := taken.get(entry.name.lower()):
+            raise settings.error(
+                ("derived", index, "name"), f"{holder} called '{entry.name}' already. Choose another name."
+            )
+        taken[entry.name.lower()] = "there is a derived variable"
+        if entry.recorded is None:
+            continue
+        if entry.recorded not in fields:
+            mend = did_you_mean(entry.recorded, fields) or " Name the field that the site fills in."
+            problem = f"the study has no field '{entry.recorded}'.{mend}"
+            raise settings.error(("derived", index, "recorded"), problem)
+        if field_kind(fields[entry.recorded]) == "checkbox":
+            problem = f"'{entry.recorded}' is a checkbox, which holds no one total. Name another field."
+            raise settings.error(("derived", index, "recorded"), problem)
 
 
 class _Derivation:
@@ -61,22 +63,19 @@ class _Derivation:
         fields: Mapping[str, Field],
         scope: Scope,
         exported: Collection[str],
-        repeating_forms: Collection[str],
+        grains: Grains,
         landing: Landing,
     ) -> None:
         self._settings = settings
         self._entries = settings.config.derived
         self._exported = exported
-        self._repeating_forms = repeating_forms
+        self._grains = grains
         self._landing = landing
-        self._study_fields = fields
-        self._refuse_bad_names()
         self._indices = {entry.name: index for index, entry in enumerate(self._entries)}
         # Until a derived variable is settled, it may hold anything.
         self._fields = {**fields, **{name: Field(name, "") for name in self._indices}}
         self._kinds = {**scope.fields, **dict.fromkeys(self._indices, FieldInfo("text"))}
         self._scope = replace(scope, fields=self._kinds)
-        self._settled: dict[str, _Settled] = {}
 
     def land(self) -> None:
         needs = {entry.name: self._derived_inputs(entry) for entry in self._entries}
@@ -89,24 +88,6 @@ class _Derivation:
         for name in order:
             self._land(self._entries[self._indices[name]])
 
-    def _refuse_bad_names(self) -> None:
-        taken = {name.lower(): "the study has a field" for name in (*self._study_fields, *self._exported)}
-        for index, entry in enumerate(self._entries):
-            if holder := taken.get(entry.name.lower()):
-                raise self._settings.error(
-                    ("derived", index, "name"), f"{holder} called '{entry.name}' already. Choose another name."
-                )
-            taken[entry.name.lower()] = "there is a derived variable"
-            if entry.recorded is None:
-                continue
-            if entry.recorded not in self._study_fields:
-                mend = did_you_mean(entry.recorded, self._study_fields) or " Name the field that the site fills in."
-                problem = f"the study has no field '{entry.recorded}'.{mend}"
-                raise self._settings.error(("derived", index, "recorded"), problem)
-            if field_kind(self._study_fields[entry.recorded]) == "checkbox":
-                problem = f"'{entry.recorded}' is a checkbox, which holds no one total. Name another field."
-                raise self._settings.error(("derived", index, "recorded"), problem)
-
     def _place(self, entry: Derived) -> Place:
         return "derived", self._indices[entry.name], "formula" if entry.formula else "items"
 
@@ -114,12 +95,12 @@ class _Derivation:
         names = [each.field for each in self._compile(entry, []).references] if entry.formula else entry.items
         return [name for name in names if name in self._indices]
 
-    def _compile(self, entry: Derived, inputs: list[_Input]) -> Compiled:
+    def _compile(self, entry: Derived, inputs: list[Input]) -> Compiled:
         def read(reference: Reference) -> str:
             name = reference.field if reference.code is None else checkbox_column(reference.field, reference.code)
             if not self._is_known(name):
                 return "cast(null as varchar)"
-            inputs.append(_Input(reference, name))
+            inputs.append(Input(reference, name))
             return f"inputs[{len(inputs)}]"
 
         try:
@@ -141,7 +122,8 @@ class _Derivation:
             levels = [(codes[label], label) for label in no_before_yes(list(codes))]
             described |= {"data_type": "categorical", "levels": levels}
         levels = described.pop("levels", [])
-        settled = self._settle(entry, inputs, described["data_type"], levels)
+        settled = self._grains.settle(entry, self._place(entry), inputs)
+        self._declare(entry, described["data_type"], levels)
         derived_id = self._indices[entry.name] + 1
         self._landing.add(
             "derived",
@@ -158,7 +140,7 @@ class _Derivation:
             **described,
         )
         # Rows are found through their inputs, so a formula that reads nothing is given one.
-        for input_id, each in enumerate(inputs or [_Input(Reference("record-name"), "record-name")], start=1):
+        for input_id, each in enumerate(inputs or [Input(Reference("record-name"), "record-name")], start=1):
             self._landing.add(
                 "derived_inputs",
                 derived_id=derived_id,
@@ -169,8 +151,8 @@ class _Derivation:
                 **each.scoring,
             )
 
-    def _formula(self, entry: Derived) -> tuple[list[_Input], dict[str, Any]]:
-        inputs: list[_Input] = []
+    def _formula(self, entry: Derived) -> tuple[list[Input], dict[str, Any]]:
+        inputs: list[Input] = []
         compiled = self._compile(entry, inputs)
         smart = (each.field for each in compiled.references if "-" in each.field and each.field not in SMART_VARIABLES)
         for reason in (*compiled.undecidable, *(f"[{name}] cannot be used in a derived variable" for name in smart)):
@@ -185,11 +167,11 @@ class _Derivation:
             "levels": [(word, word) for word in words],
         }
 
-    def _score(self, entry: Derived) -> tuple[list[_Input], dict[str, Any]]:
+    def _score(self, entry: Derived) -> tuple[list[Input], dict[str, Any]]:
         items = score_items(entry, self._place(entry)[:2], self._fields, self._settings)
         self._notice_absent(entry, [item.name for item in items if not self._is_known(item.name)])
         inputs = [
-            _Input(
+            Input(
                 Reference(item.field),
                 item.name,
                 {
@@ -213,41 +195,9 @@ class _Derivation:
             message = f"The export lacks its inputs {', '.join(dict.fromkeys(names))}, so it may be blank."
             self._landing.notice("derived_input_absent", entry.name, message)
 
-    def _settle(self, entry: Derived, inputs: list[_Input], data_type: str, levels: list[tuple[str, str]]) -> _Settled:
-        settled = _Settled()
-        for each in inputs:
-            source = self._settled.get(each.name) or self._base(each)
-            settled.depth = max(settled.depth, source.depth + 1)
-            settled.base_fields |= source.base_fields
-            event, instance = each.reference.event, each.reference.instance
-            if event in MOVING_EVENTS and instance in MOVING_INSTANCES:
-                settled.row_variables |= source.row_variables
-                settled.repeating_forms |= source.repeating_forms
-            elif event in MOVING_EVENTS[1:]:
-                settled.row_variables.add("event-name")
-            if event and not instance and source.repeating_forms:
-                problem = (
-                    f"'{entry.name}' reads [{each.reference.field}], which repeats, at another event. "
-                    f"Name an instance too, as in [{event}][{each.reference.field}][last-instance]."
-                )
-                raise self._settings.error(self._place(entry), problem)
-        if len(settled.repeating_forms) > 1:
-            problem = (
-                f"'{entry.name}' reads the forms {' and '.join(sorted(settled.repeating_forms))}, which repeat apart "
-                "from each other. Name an instance of one, as in [field][last-instance]."
-            )
-            raise self._settings.error(self._place(entry), problem)
+    def _declare(self, entry: Derived, data_type: str, levels: list[tuple[str, str]]) -> None:
+        """From now on, formulas and scores read it as a field of this type."""
         choices = " | ".join(f"{code}, {label}" for code, label in levels)
         as_field = Field(entry.name, "", "radio" if levels else "text", choices_or_calculation=choices)
         self._fields[entry.name] = as_field = replace(as_field, validation=VALIDATIONS.get(data_type, ""))
         self._kinds[entry.name] = FieldInfo(field_kind(as_field), tuple(code for code, _ in levels))
-        self._settled[entry.name] = settled
-        return settled
-
-    def _base(self, each: _Input) -> _Settled:
-        name = each.reference.field
-        if name not in self._study_fields:
-            return _Settled(row_variables={"event-name"} if name in VISIT_SMART_VARIABLES else set())
-        form = self._study_fields[name].form
-        repeats = form in self._repeating_forms and name not in self._settings.config.time_invariant
-        return _Settled(0, {name}, {each.name}, {form} if repeats else set())

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from htmltools import TagChild, tags
 from shiny import reactive, render, ui
 
-from studymart.app import charts, cohort
+from studymart.app import charts, cohort, cohort_rows
 from studymart.app.cohort import Cohort, Criterion
 from studymart.app.pages.context import Context
 from studymart.app.pages.widgets import choice_wording, figures, hint, panel, picker
@@ -63,14 +63,23 @@ def server(context: Context) -> Callable[[], Cohort]:
     def _() -> TagChild:
         return [_controls(context, variable, values) for variable, values in observed().items()]
 
+    _serve_result(context, chosen)
+    return chosen
+
+
+def _serve_result(context: Context, chosen: Callable[[], Cohort]) -> None:
     @context.view("cohort_result")
     def _() -> TagChild:
         study = context.study()
         require_analysis(study)
         with context.folder.connect() as db:
             cohort.select_rows(db, chosen())
-            counts, retention, sites = cohort.counts(db), cohort.retention(db), cohort.patients_by_site(db)
-            n_visits, n_all_visits = cohort.count_visits(db)
+            counts, retention, sites = (
+                cohort_rows.counts(db),
+                cohort_rows.retention(db),
+                cohort_rows.patients_by_site(db),
+            )
+            n_visits, n_all_visits = cohort_rows.count_visits(db)
         total, has_overdue = counts["n_patients"], any(visit["n_overdue"] for visit in retention)
         seen = [
             (study.visits[row["event"]], row["n_seen"], [f"{row['n_overdue']:,}"] * has_overdue) for row in retention
@@ -107,9 +116,7 @@ def server(context: Context) -> Callable[[], Cohort]:
     def cohort_csv() -> Iterator[bytes]:
         with context.folder.connect() as db:
             cohort.select_rows(db, chosen())
-            yield from cohort.csv_chunks(db, table())
-
-    return chosen
+            yield from cohort_rows.csv_chunks(db, table())
 
 
 def _downloads(study: Study) -> list[str]:

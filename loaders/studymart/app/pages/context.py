@@ -12,6 +12,9 @@ from studymart.app.pages.widgets import message
 from studymart.app.study import Study, read_study
 from studymart.errors import InputError
 
+# Given a button, registers what a click on it does. The lines that this returns are shown.
+Act = Callable[[str], Callable[[Callable[[], list[str]]], None]]
+
 NO_OUTPUT = "There is no cleaned study here yet. Upload an export on the Data page, or use 'studymart run'."
 
 

@@ -37,20 +37,11 @@ def layout() -> TagChild:
 
 
 def server(context: Context, cleaner: Cleaner) -> None:
-    refusal, n_started = reactive.value(""), reactive.value(0)
+    _serve_results(context)
+    _serve_upload(context, cleaner)
 
-    @reactive.poll(lambda: cleaner.progress, 0.2)
-    def progress() -> TagChild:
-        now = cleaner.progress
-        lines = [*(now.lines or ["Starting ..."] * now.is_running)]
-        return [
-            tags.div(class_="working", role="progressbar") if now.is_running else None,
-            tags.pre("\n".join(lines)) if lines else None,
-            tags.div(now.error, class_="message error", role="alert") if now.error else None,
-        ]
 
-    context.view("progress")(lambda: message(refusal()) if refusal() else progress())
-
+def _serve_results(context: Context) -> None:
     @context.view("results")
     def _() -> TagChild:
         summary = context.study().summary
@@ -72,6 +63,22 @@ def server(context: Context, cleaner: Cleaner) -> None:
                 table(["File", "Holds", "Size"], files, "files"),
             ),
         ]
+
+
+def _serve_upload(context: Context, cleaner: Cleaner) -> None:
+    refusal, n_started = reactive.value(""), reactive.value(0)
+
+    @reactive.poll(lambda: cleaner.progress, 0.2)
+    def progress() -> TagChild:
+        now = cleaner.progress
+        lines = [*(now.lines or ["Starting ..."] * now.is_running)]
+        return [
+            tags.div(class_="working", role="progressbar") if now.is_running else None,
+            tags.pre("\n".join(lines)) if lines else None,
+            tags.div(now.error, class_="message error", role="alert") if now.error else None,
+        ]
+
+    context.view("progress")(lambda: message(refusal()) if refusal() else progress())
 
     @context.view("upload_form")
     def _() -> TagChild:

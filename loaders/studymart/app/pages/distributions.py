@@ -7,7 +7,8 @@ from htmltools import TagChild, tags
 from shiny import reactive, ui
 
 from studymart.app import charts
-from studymart.app.cohort import Cohort, counts, observed, select_rows
+from studymart.app.cohort import Cohort, observed, select_rows
+from studymart.app.cohort_rows import counts
 from studymart.app.distributions import ALL_PATIENTS, boxes, drawable, shares
 from studymart.app.pages.context import Context
 from studymart.app.pages.widgets import choice_wording, hint, panel

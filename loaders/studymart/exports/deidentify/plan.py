@@ -2,23 +2,21 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
 from enum import Enum
 
 import duckdb
 
 from studymart.errors import InputError, did_you_mean
 from studymart.exports.deidentify import words
+from studymart.exports.deidentify.numbers import FEWEST_DATES as FEWEST_DATES
+from studymart.exports.deidentify.numbers import SERIAL_DAYS as SERIAL_DAYS
+from studymart.exports.deidentify.numbers import SMALLEST_LONG_NUMBER, dates_as_numbers, whole_ranges
 from studymart.exports.deidentify.words import Scrubber
 from studymart.exports.model import CALENDAR, KEY_ROLES, NUMBERS, Code, Kind, Table, Variable
 from studymart.exports.source import Facts
 
 POOLED_AGE = 90
-SMALLEST_LONG_NUMBER = 1_000_000
 YEARS = range(1850, 2101)
-# How a spreadsheet counts the days from 2000 to 2039.
-SERIAL_DAYS = range(36_526, 51_136)
-FEWEST_DATES = 5
 # Not an event before a field, an instance after one, or a smart variable.
 FIELD_IN_LOGIC = re.compile(r"\[([A-Za-z]\w*)(?:[(:]|\](?!\[\w*[A-Za-z_]\w*[](:]))")
 STRUCTURE = ("event", "event_label", "form", "instance", "visit_order", "visit_day", "arm")
@@ -73,8 +71,8 @@ class Plan:
                     self._by_name[name].append((table, variable))
         self.forms = {variable.form for table in tables for variable in table.variables if variable.form}
         self._keep, self._drop = self._named("keep"), self._named("drop")
-        self._ranges = {(table.name, name): span for table in tables for name, span in _whole_ranges(db, table)}
-        self._dates = {(table.name, name) for table in tables for name in _dates_as_numbers(db, table, self._ranges)}
+        self._ranges = {(table.name, name): span for table in tables for name, span in whole_ranges(db, table)}
+        self._dates = {(table.name, name) for table in tables for name in dates_as_numbers(db, table, self._ranges)}
         self.birth_date = self._find_birth_date(tables)
         self._actions: dict[tuple[str, str], Action] = {}
 
@@ -188,29 +186,3 @@ class Plan:
         least, most = self._ranges.get((table.name, variable.name), (0, 0))
         is_year = YEARS.start <= least <= most < YEARS.stop
         return least >= SMALLEST_LONG_NUMBER or (is_year and words.mentions(variable, "year|yr"))
-
-
-def _whole_ranges(db: duckdb.DuckDBPyConnection, table: Table) -> Iterator[tuple[str, tuple[float, float]]]:
-    """The 10th and 90th centile, which a stray value cannot move, of each variable that has whole numbers only."""
-    numbers: Mapping[str, str] = {each.name: each.sql for each in table.variables if each.kind in NUMBERS}
-    if numbers:
-        spans = (f"if(bool_and({sql} % 1 = 0), quantile_disc({sql}, [0.1, 0.9]), null)" for sql in numbers.values())
-        (found,) = db.sql(f"select {', '.join(spans)} from {table.rows}").fetchall()
-        yield from ((name, (span[0], span[1])) for name, span in zip(numbers, found, strict=True) if span)
-
-
-def _dates_as_numbers(
-    db: duckdb.DuckDBPyConnection, table: Table, ranges: Mapping[tuple[str, str], tuple[float, float]]
-) -> Iterator[str]:
-    """The variables whose whole numbers are nearly all dates, as 260329, 290326 or a spreadsheet's 46110 are."""
-    for variable in table.variables:
-        least, most = ranges.get((table.name, variable.name), (0, 0))
-        if least >= 10_000 and most < SMALLEST_LONG_NUMBER:
-            is_date = f"""
-                number between {SERIAL_DAYS[0]} and {SERIAL_DAYS[-1]}
-                or try_strptime(lpad(cast(number as varchar), 6, '0'), ['%y%m%d', '%d%m%y', '%m%d%y']) is not null
-            """
-            numbers = f"select distinct try_cast({variable.sql} as bigint) as number from {table.rows}"
-            ((n_dates, n),) = db.sql(f"select count(*) filter ({is_date}), count(number) from ({numbers})").fetchall()
-            if n_dates >= max(FEWEST_DATES, 0.9 * n):
-                yield variable.name
