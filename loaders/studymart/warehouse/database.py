@@ -7,7 +7,7 @@ import duckdb
 
 from studymart.shared.places import DATABASE
 from studymart.warehouse.dbt import SHAPES_FILE, Dbt
-from studymart.warehouse.idle_models import Shape, note_shapes, stand_in
+from studymart.warehouse.idle_models import Shape, idle_tags, note_shapes, stand_in
 
 # Most R and BI clients have DuckDB 1.4. A file keeps the version and the block size that it was created with.
 STORAGE_VERSION = "v1.4.0"
@@ -39,8 +39,10 @@ class Warehouse:
         shapes = self.dbt.target / SHAPES_FILE
         if shapes.exists():
             with self.connect() as db:
-                idle = stand_in(db, shapes)
-            self.dbt.build(skipped=[f"package:studymart,{name}" for name in idle])
+                stand_in(db, shapes)
+                tags = sorted(idle_tags(db))
+            # By tag, since dbt searches all its nodes for each thing that is named.
+            self.dbt.build(skipped=[f"package:studymart,tag:{tag}" for tag in tags])
             return
         self.dbt.build()
         with self.connect() as db:
