@@ -3,26 +3,41 @@ BIN := .venv/bin
 INSTALLED := .venv/.installed
 OLD_DUCKDB := .venv/duckdb-1.4
 SCRATCH := target/check
+PYTEST := $(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder
+SQL := models tests examples
+# The SQL files that differ from the branch BASE, or all of them where git cannot tell.
+BASE := main
+CHANGED_SQL = $(shell git diff --name-only --diff-filter=d --merge-base $(BASE) -- $(SQL:%='%/*.sql') 2> /dev/null \
+	&& git ls-files --others --exclude-standard -- $(SQL:%='%/*.sql') || echo $(SQL))
 
-.PHONY: demo test quick lint pytest coverage dbt bench examples lock
+.PHONY: demo install test beside-pytest quick lint lint-python lint-sql pytest coverage dbt bench examples lock
 
 demo: $(INSTALLED)
 	$(BIN)/studymart demo
 
-# The linters and dbt mostly use one core each, so they run side by side.
-test: $(INSTALLED)
-	$(MAKE) --jobs 2 --no-print-directory lint dbt
-	$(MAKE) --no-print-directory pytest
+install: $(INSTALLED) $(OLD_DUCKDB)
 
-quick: lint
-	$(BIN)/pytest -n 2 --dist loadfile -m "not slow" --quiet
+# The linters and dbt run beside pytest at a lower priority, and so use the time in which a test waits.
+test: install
+	$(MAKE) --jobs 3 --no-print-directory pytest beside-pytest
 
-lint: $(INSTALLED)
+beside-pytest:
+	nice -n 5 $(MAKE) --no-print-directory lint dbt
+
+quick: $(INSTALLED)
+	$(MAKE) --jobs 2 --no-print-directory lint SQL="$(CHANGED_SQL)"
+	$(PYTEST) -m "not slow" --quiet
+
+lint: lint-python lint-sql
+
+lint-python: $(INSTALLED)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache --no-logo
-	$(BIN)/sqlfluff lint --processes 2 models tests examples
+
+lint-sql: $(INSTALLED)
+	$(if $(strip $(SQL)),$(BIN)/sqlfluff lint --processes 2 $(SQL))
 
 # Plain dbt on both examples, with the unit tests, and away from the user's own output folder.
 dbt: $(INSTALLED)
@@ -32,11 +47,11 @@ dbt: $(INSTALLED)
 		STUDYMART_OUT=$(SCRATCH)/$$example $(BIN)/dbt build --quiet || exit 1; \
 	done
 
-pytest: $(INSTALLED) $(OLD_DUCKDB)
-	$(BIN)/pytest -n 2 --dist loadfile
+pytest: install
+	$(PYTEST)
 
-coverage: $(INSTALLED) $(OLD_DUCKDB)
-	$(BIN)/pytest -n 2 --dist loadfile --cov
+coverage: install
+	$(PYTEST) --cov
 
 bench: $(INSTALLED)
 	cd benchmarks && PYTHONPATH=../examples ../$(BIN)/python -m bench $(STUDIES)
@@ -55,8 +70,10 @@ lock:
 $(OLD_DUCKDB): | $(INSTALLED)
 	$(BIN)/python -m pip install --quiet --no-deps --target $@ 'duckdb==1.4.*'
 
+# pip would compile on one core, and the libraries' own tests too. Like pip, pass over files that do not compile.
 $(INSTALLED): requirements.lock pyproject.toml
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --requirement requirements.lock
+	$(BIN)/python -m pip install --quiet --no-compile --requirement requirements.lock
 	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
+	$(BIN)/python -m compileall -qq -j 0 -x /tests/ .venv/lib loaders || true
 	touch $@

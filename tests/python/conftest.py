@@ -16,6 +16,9 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if {"studymart", "browser"} & set(item.fixturenames):
             item.add_marker(pytest.mark.slow)
+    # The quick files come last, so that neither test process idles while the other ends a long one.
+    slow_files = {item.path for item in items if item.get_closest_marker("slow")}
+    items.sort(key=lambda item: item.path not in slow_files)
 
 
 @pytest.fixture(scope="session")
