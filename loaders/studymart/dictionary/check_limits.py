@@ -8,6 +8,7 @@ from studymart.dictionary.limits import LIMITED_KINDS, field_limit
 from studymart.logic.compiler import compile_value
 from studymart.logic.errors import LogicError
 from studymart.logic.scope import Scope, field_kind
+from studymart.redcap.doubtful_limits import doubtful_sides
 from studymart.shared.fields import Field
 
 FORMATS = {
@@ -36,7 +37,9 @@ def check_limits(field: Field, scope: Scope) -> Iterator[Finding]:
                 compile_value(limit.logic, scope, lambda _: "null")
             except LogicError as fault:
                 yield error(field, f"The {side} {written} cannot be used. {fault.reason}")
-        elif kind != "number" and limit.text != written:
+        elif side in doubtful_sides(field) and (field.validation == "integer" or written.endswith("00")):
+            yield warning(field, f"The {side} '{written}' may have decimals or thousands. Write {FORMATS[kind]}.")
+        elif limit.text != (written.replace(",", ".") if kind == "number" else written):
             yield warning(field, f"The {side} '{written}' is read as {limit.text}. Write {FORMATS[kind]}.")
     if low and high and low.text and high.text and _is_reversed(kind, low.text, high.text):
         yield error(field, f"The minimum {field.minimum} is above the maximum {field.maximum}. Swap or correct them.")

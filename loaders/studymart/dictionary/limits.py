@@ -15,6 +15,8 @@ from studymart.shared.fields import Field
 LIMITED_KINDS = ("number", "date", "datetime", "time")
 NUMBER = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?")
 MAYBE_THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}")
+# Thousands that cannot be decimals: set apart by a space or an apostrophe, or by one mark twice.
+THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2}(([\s'\u2019][0-9]{3})+|(,[0-9]{3}){2,}|(\.[0-9]{3}){2,})")
 TIME = re.compile(r"([0-9]{1,2}):([0-9]{2})(?::([0-9]{2}))?\s*([ap]m)?", re.IGNORECASE)
 YEAR_FIRST = re.compile(r"([0-9]{4})[-/.]([0-9]{1,2})[-/.]([0-9]{1,2})")
 YEAR_LAST = re.compile(r"([0-9]{1,2}|[a-z]{3,9})[-/. ]+([0-9]{1,2}|[a-z]{3,9})[-/., ]+([0-9]{2}|[0-9]{4})")
@@ -83,6 +85,8 @@ def _is_reference(text: str) -> bool:
 
 
 def _number(text: str, has_decimal_comma: bool) -> str | None:
+    if THOUSANDS.fullmatch(text):
+        return re.sub(r"[^-0-9]", "", text)
     if not NUMBER.fullmatch(text) or (MAYBE_THOUSANDS.fullmatch(text) and not has_decimal_comma):
         return None
     number = text.replace(",", ".")

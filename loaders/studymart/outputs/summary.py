@@ -14,7 +14,9 @@ OPEN_BY_CHECK = """
     select split_part(check_id, ':', 1), sum(n_open_issues) from quality_by_problem group by 1 order by 2 desc, 1
 """
 WARNINGS = """
-    select message from notices where kind in ('export_looks_older', 'records_lost', 'cut_unusable', 'not_a_code')
+    select if(kind in ('earlier_export', 'same_records'), subject || ': ', '') || message
+    from notices
+    where kind in ('earlier_export', 'same_records', 'export_looks_older', 'records_lost', 'cut_unusable', 'not_a_code')
     order by kind = 'not_a_code', kind, subject, message
 """
 RED_SIGNALS = "select site, count(*) from site_signals where flag = 'red' group by 1 order by 2 desc, 1"

@@ -5,6 +5,8 @@ from studymart.errors import InputError
 from studymart.inputs.discover import Inputs
 from studymart.redcap.blind_spots import BlankWatch, land_blind_spots, notice_unshown_schedule
 from studymart.redcap.copies import sort_into_layouts
+from studymart.redcap.doubtful_limits import settle_limits
+from studymart.redcap.earlier_exports import without_earlier_exports
 from studymart.redcap.events import settle_events
 from studymart.redcap.files import open_records_files
 from studymart.redcap.metadata import land_metadata
@@ -28,8 +30,10 @@ def land_redcap(
             landing.notice("file_not_used", xml.path.name, message)
         inputs.notices += xml.notices if xml else []
         xml = read_data_xml(inputs.records_xml, project)
-    layouts = sort_into_layouts(open_records_files(inputs, xml, project, landing), project, landing)
+    current = without_earlier_exports(open_records_files(inputs, xml, project, landing), landing)
+    layouts = sort_into_layouts(current, project, landing)
     files = [file for file, _ in layouts]
+    settle_limits(files, settings.config, landing)
     watch = BlankWatch()
     _land_rows(layouts, xml, watch, landing)
     exported = {variable.name: variable for file in files for variable in file.variables.values()}
