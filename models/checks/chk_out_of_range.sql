@@ -1,6 +1,24 @@
 -- One row per number, date or time outside its limits. A value on a limit is inside.
-with fields as (
-    select '[' || field || ']' as reference, label from {{ ref('int_fields') }}
+with written as (
+    select distinct unnest([minimum, maximum]) as reference from {{ ref('int_limits') }}
+),
+
+-- A limit that is another field is written [event][field][instance], where only the field is needed.
+pieces as (
+    select reference, unnest(regexp_extract_all(reference, '\[([^\]]+)\]', 1)) as piece from written
+),
+
+fields as (
+    select
+        pieces.reference,
+        string_agg(
+            coalesce(events.label, replace(replace(pieces.piece, '-name', ''), '-', ' ')), ', ' order by pieces.piece
+        ) filter (named.field is null) as place,
+        any_value(named.label) || coalesce(' (' || place || ')', '') as label
+    from pieces
+    left join {{ ref('int_fields') }} as named on pieces.piece = named.field
+    left join {{ ref('int_events') }} as events on pieces.piece = events.event
+    group by pieces.reference
 ),
 
 -- Messages name a limit that is another field by its label.

@@ -75,7 +75,11 @@ class _Terms:
         matches = [(part, REFERENCE.fullmatch(part)) for part in reversed(parts)]
         for part, match in matches:
             if match and (field := match["field"]) in self._labels:
-                others = [self._events.get(each) or each.replace("-", " ") for each in parts if each != part]
+                others = [
+                    self._events.get(each) or each.removesuffix("-name").replace("-", " ")
+                    for each in parts
+                    if each != part
+                ]
                 label = ", ".join([self._labels[field].rstrip(":"), *others])
                 if match["code"] is not None:
                     box = self._choices.get((field, match["code"]), match["code"])

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from studymart.logic import tags
+from studymart.redcap.label_context import telling_labels
 from studymart.redcap.labels import plain_text, title_case
 from studymart.redcap.project import Project
 from studymart.shared.fields import Field
@@ -18,17 +19,18 @@ def land_metadata(project: Project, exported: Iterable[Field], landing: Landing)
         landing.add("missing_codes", code=code, label=label)
     for event, form in project.repeats:
         landing.add("repeats", event=event if project.events else "", form=form)
+    telling = telling_labels(project.fields)
     for field in exported:
-        _land_field(field, names, landing)
+        _land_field(field, telling.get(field.name), names, landing)
 
 
-def _land_field(field: Field, names: set[str], landing: Landing) -> None:
+def _land_field(field: Field, telling_label: str | None, names: set[str], landing: Landing) -> None:
     landing.add(
         "fields",
         field=field.name,
         form=field.form,
         field_type=field.field_type,
-        label=plain_text(field.label, names) or field.name,
+        label=telling_label or plain_text(field.label, names) or field.name,
         original_label=field.label,
         note=plain_text(field.note, names),
         validation=field.validation.lower(),
