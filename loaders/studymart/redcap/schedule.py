@@ -1,9 +1,13 @@
 """Landing each event with its forms and its planned day."""
 
+import re
+
 from studymart.config.model import Config
 from studymart.config.window import window_sides
 from studymart.redcap.project import Event, Project
 from studymart.shared.landing import Landing
+
+DAYS_OR_HOURS = re.compile(r"day|hour|\b(po)?d ?\d|\d ?h\b|\btag\b|jour|d[ií]a\b|giorno|\bdag\b", re.IGNORECASE)
 
 
 def land_events(project: Project, config: Config, landing: Landing) -> None:
@@ -19,6 +23,13 @@ def land_events(project: Project, config: Config, landing: Landing) -> None:
     forms |= {event.name: event.forms for event in config.events if event.forms is not None}
     is_multi_arm = len({event.arm for event in project.events}) > 1
     uses_offsets = config.schedule.start is not None and all(event.day is None for event in config.events)
+    undated = _only_ordered(project, config, forms) if uses_offsets else []
+    if undated:
+        message = (
+            f"The day offsets of {', '.join(undated)} seem only to order the events, so these never fall due. "
+            "If they are planned, give each event its 'day' in study.yml."
+        )
+        landing.notice("offsets_not_used", "schedule", message)
     for position, event in enumerate(project.events, start=1):
         own = stated.get(event.name)
         day = _offset_day(event, project, config, forms) if uses_offsets else own.day if own else None
@@ -34,7 +45,7 @@ def land_events(project: Project, config: Config, landing: Landing) -> None:
             arm=event.arm,
             arm_label=project.arms.get(event.arm),
             event_id=event.event_id,
-            day=day,
+            day=None if event.name in undated else day,
             days_before=None if before is None and after is None else round(before or 0),
             days_after=None if before is None and after is None else round(after or 0),
             is_always_expected=bool(own and own.expected),
@@ -47,6 +58,27 @@ def land_events(project: Project, config: Config, landing: Landing) -> None:
 def _label(event: Event, project: Project) -> str:
     arm_name = project.arms.get(event.arm)
     return f"{event.label} (Arm {event.arm}: {arm_name})" if arm_name else f"{event.label} (Arm {event.arm})"
+
+
+def _only_ordered(project: Project, config: Config, forms: dict[str, list[str]]) -> list[str]:
+    """The events whose offset is no planned day. REDCap sorts events by it, so every event has one."""
+    exit_forms = {field.form for field in project.fields if field.name in config.schedule.exit}
+    undated = []
+    for arm in dict.fromkeys(event.arm for event in project.events):
+        events = [event for event in project.events if event.arm == arm]
+        offsets = [event.day_offset for event in events if event.day_offset is not None]
+        is_numbering = (
+            len(offsets) > 2
+            and sorted(offsets) == [min(offsets) + step for step in range(len(offsets))]
+            and not any(event.days_before or event.days_after or DAYS_OR_HOURS.search(event.label) for event in events)
+        )
+        for event in events:
+            held = set(forms.get(event.name, []))
+            # A patient may leave on any day.
+            is_for_leaving = bool(held) and held <= exit_forms and not (event.days_before or event.days_after)
+            if (is_numbering or is_for_leaving) and _offset_day(event, project, config, forms):
+                undated.append(event.name)
+    return undated
 
 
 def _offset_day(event: Event, project: Project, config: Config, forms: dict[str, list[str]]) -> int | None:
