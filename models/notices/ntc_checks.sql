@@ -12,7 +12,12 @@ select
         else purpose
     end || ' could not be decided on ' || sum(n_undecided) || ' of ' || any_value(n_forms)
     || if(purpose = 'form_display', ' forms', ' started forms') || ', and raises nothing there. '
-    || string_agg(reason, ' ' order by n_undecided desc, reason asc) as message
+    || string_agg(reason, ' ' order by n_undecided desc, reason asc) || if(
+        purpose = 'rule' and bool_or(reason like 'The export does not show%'),
+        ' A field of another event or of a repeating form needs its place, '
+        || 'as in [first-event-name][field] or [field][last-instance].',
+        ''
+    ) as message
 from {{ ref('int_logic_doubts') }}
 group by purpose, subject
 union all

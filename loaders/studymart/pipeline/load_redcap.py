@@ -57,4 +57,5 @@ def load_redcap(
     rules = list(study_rules(inputs, settings))
     rules += project_rules(project.quality_rules, rules)
     land_rules(rules, known, repeating, sql_check_ids, expressions, landing)
-    land_derived(settings, known, scope, exported, repeating, landing)
+    arms = {event.name: event.arm for event in project.events}
+    land_derived(settings, known, scope, exported, repeating, landing, arms)

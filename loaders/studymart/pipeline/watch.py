@@ -54,6 +54,11 @@ def open_issues(out: Path) -> dict[str, str]:
         return dict(db.sql(query).fetchall())
 
 
+def notices(out: Path) -> list[str]:
+    with duckdb.connect(out / DATABASE, read_only=True) as db:
+        return [line for (line,) in db.sql("select concat_ws(': ', subject, message) from notices").fetchall()]
+
+
 def came_and_went(before: dict[str, str], after: dict[str, str]) -> dict[str, tuple[int, int]]:
     """For each check, how many of its issues are new and how many are gone."""
     came = Counter(after[issue_id] for issue_id in after.keys() - before.keys())

@@ -31,10 +31,13 @@ def land_derived(
     exported: Collection[str],
     repeating_forms: Collection[str],
     landing: Landing,
+    arms: Mapping[str, int] | None = None,
 ) -> None:
+    """`arms` has the arm of each event."""
     if settings.config.derived:
         _refuse_bad_names(settings, fields, exported)
-        _Derivation(settings, fields, scope, exported, Grains(settings, fields, repeating_forms), landing).land()
+        grains = Grains(settings, fields, repeating_forms)
+        _Derivation(settings, fields, scope, exported, grains, landing, arms or {}).land()
 
 
 def _refuse_bad_names(settings: ConfigFile, fields: Mapping[str, Field], exported: Collection[str]) -> None:
@@ -65,7 +68,9 @@ class _Derivation:
         exported: Collection[str],
         grains: Grains,
         landing: Landing,
+        arms: Mapping[str, int],
     ) -> None:
+        self._arms = arms
         self._settings = settings
         self._entries = settings.config.derived
         self._exported = exported
@@ -159,6 +164,7 @@ class _Derivation:
             raise self._settings.error(self._place(entry), f"'{entry.name}' cannot be worked out: {reason}.")
         read = {each.reference for each in inputs}
         self._notice_absent(entry, [each.field for each in compiled.references if each not in read])
+        self._notice_other_arms(entry, compiled)
         data_type, words = result_type(entry.formula or "", self._kinds)
         return inputs, {
             "sql": f"cast({compiled.sql} as varchar)",
@@ -194,6 +200,16 @@ class _Derivation:
         if names:
             message = f"The export lacks its inputs {', '.join(dict.fromkeys(names))}, so it may be blank."
             self._landing.notice("derived_input_absent", entry.name, message)
+
+    def _notice_other_arms(self, entry: Derived, compiled: Compiled) -> None:
+        events = sorted({each.event for each in compiled.references if each.event and each.event in self._arms})
+        others = sorted(set(self._arms.values()) - {self._arms[event] for event in events})
+        if events and others:
+            message = (
+                f"It reads {', '.join(events)}, which is blank for patients of arm {' and '.join(map(str, others))}. "
+                "Write [first-event-name], or choose the event with if([arm-number] = 1, ..., ...)."
+            )
+            self._landing.notice("derived_from_one_arm", entry.name, message)
 
     def _declare(self, entry: Derived, data_type: str, levels: list[tuple[str, str]]) -> None:
         """From now on, formulas and scores read it as a field of this type."""

@@ -15,7 +15,7 @@ def test_each_saving_is_a_run_and_a_mistake_ends_nothing(studymart, tmp_path, mo
     records = write_csv(tmp_path / "records.csv", [["record_id", "weight"], [1, 7], [2, 120]])
     edits = [
         {tmp_path / "study.yml": RULE.replace("weight", "wieght")},
-        {tmp_path / "study.yml": RULE, records: "record_id,weight\n1,70\n2,120\n"},
+        {tmp_path / "study.yml": RULE, records: "record_id,weight,extra\n1,70,a\n2,120,b\n"},
     ]
     wait = Files.wait_for_saving
 
@@ -32,6 +32,7 @@ def test_each_saving_is_a_run_and_a_mistake_ends_nothing(studymart, tmp_path, mo
     assert result.status == 0 and "Open issues: 1" in first
     assert "Error: study.yml, line 1" in mistaken
     assert mended.startswith("records.csv, study.yml") and "out_of_range: 1 went\n  rule:heavy: 1 came" in mended
+    assert "New notice on extra: Column 3" in mended and "New notice" not in first
     assert Output(tmp_path / "out").rows("select record_id, check_id from issues") == [("2", "rule:heavy")]
 
 
