@@ -28,7 +28,9 @@ queries as (
         min(sent_on) as first_sent_on,
         max(sent_on) as last_sent_on,
         max(round) as last_round,
-        max(round) = max(max(round)) over (partition by site) as is_in_last_round
+        max(round) = max(max(round)) over (partition by site) as is_in_last_round,
+        -- A patient may have moved to another site since.
+        max(round) = max(max(round)) over (partition by issue_id) as is_asked_here
     from sendings
     group by issue_id, site
 )
@@ -42,7 +44,9 @@ select
     max(queries.last_round) as last_round,
     max(queries.last_sent_on) as last_sent_on,
     count(*) filter (queries.is_in_last_round and replies.last_round >= queries.last_round) as n_answered_last_round,
-    count(*) filter (states.outcome = 'open' and coalesce(replies.last_round, 0) < queries.last_round) as n_awaited
+    count(*) filter (
+        queries.is_asked_here and states.outcome = 'open' and coalesce(replies.last_round, 0) < queries.last_round
+    ) as n_awaited
 from queries
 inner join {{ ref('qry_states') }} as states on queries.issue_id = states.issue_id
 left join replies on queries.issue_id = replies.issue_id

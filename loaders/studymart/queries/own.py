@@ -67,7 +67,7 @@ def _place(db: duckdb.DuckDBPyConnection, question: Question) -> dict[str, Any]:
         """,
         [record_id, form],
     ).fetchall()
-    event, event_label = _event(db, question.event, form)
+    event, event_label = _event(db, question.event, form, record_id)
     instances = {instance: (site, has_row) for name, instance, site, has_row in rows if name == event}
     instance = question.instance
     if instance is None and len(instances) == 1:
@@ -102,8 +102,8 @@ def _form(db: duckdb.DuckDBPyConnection, field: str) -> tuple[str, str | None]:
     return forms[field]
 
 
-def _event(db: duckdb.DuckDBPyConnection, name: str | None, form: str) -> tuple[str, str | None]:
-    """By its name or label. It may be left out where only one event has the form."""
+def _event(db: duckdb.DuckDBPyConnection, name: str | None, form: str, record_id: str) -> tuple[str, str | None]:
+    """By its name or label, which needs no arm. It may be left out where only one event of the arm has the form."""
     events = db.execute(
         """
         select event, label, ? in (select form from intermediate.int_event_forms where event = events.event)
@@ -113,8 +113,10 @@ def _event(db: duckdb.DuckDBPyConnection, name: str | None, form: str) -> tuple[
         [form, form],
     ).fetchall()
     exact = [row for row in events if row[0] == name]
-    named = exact or [row for row in events if not name or name.casefold() == (row[1] or "").casefold()]
+    named = exact or [row for row in events if not name or name.casefold() in _spellings(row[1] or "")]
     fitting = [(event, label) for event, label, has_form in named if has_form]
+    of_arm = db.execute("select event from intermediate.int_schedule where record_id = ?", [record_id]).fetchall()
+    fitting = [(event, label) for event, label in fitting if (event,) in of_arm] or fitting
     if len(fitting) == 1:
         return fitting[0]
     # No event is quoted: in a study table it may be the date of a patient's visit.
@@ -124,3 +126,7 @@ def _event(db: duckdb.DuckDBPyConnection, name: str | None, form: str) -> tuple[
     if not fitting:
         raise InputError("--event: the field's form is not part of this event.")
     raise InputError("--event: several events have this field. Give the unique name of the one that is meant.")
+
+
+def _spellings(label: str) -> tuple[str, str]:
+    return label.casefold(), label.partition(" (Arm ")[0].casefold()

@@ -14,6 +14,7 @@ from studymart.queries.round_files import Round as Round
 from studymart.queries.round_files import round_folder as round_folder
 from studymart.queries.round_files import set_aside_earlier_round as set_aside_earlier_round
 from studymart.queries.round_files import write_round as write_round
+from studymart.queries.sites import site_labels
 from studymart.warehouse.sql import records
 
 STANDING_ROUNDS = "from history.rounds anti join history.undos using (round) order by round desc"
@@ -43,6 +44,29 @@ def refuse_earlier_day(db: duckdb.DuckDBPyConnection, day: date) -> None:
                 f"--as-of: {day} is before the last round, of {last['sent_on']}. Give a later day, "
                 "or take that round back with 'studymart queries undo'."
             )
+
+
+def sites_sent_today(db: duckdb.DuckDBPyConnection, day: date) -> list[str]:
+    """After a round of today to some sites only, those that already have all that a round would send them."""
+    today = [each for each in records(db, STANDING_ROUNDS) if each["sent_on"] == day]
+    if not today or today[0]["sites"] is None:
+        return []
+    db.execute("create or replace temporary table outbox as from queries.qry_outbox")
+    last = {site: next((each for each in today if _overlap(each["sites"], [site])), None) for site in site_labels(db)}
+    return [site for site, sent in last.items() if sent and _is_up_to_date(db, sent, [site])]
+
+
+def sites_to_ask(db: duckdb.DuckDBPyConnection, sent_today: Sequence[str]) -> list[str] | None:
+    """Where a round goes that names no site. None stands for all, and an empty list for nothing left to send."""
+    if not sent_today:
+        return None
+    others = [site for site in site_labels(db) if site not in sent_today]
+    return others if outbox_counts(db, others) else []
+
+
+def last_round(db: duckdb.DuckDBPyConnection) -> Round:
+    (last,) = records(db, f"{STANDING_ROUNDS} limit 1")
+    return Round(last["round"], last["sent_on"], is_new=False)
 
 
 def open_round(
@@ -90,13 +114,14 @@ def _is_up_to_date(db: duckdb.DuckDBPyConnection, last: dict[str, Any], sites: S
     """Whether these sites would be sent just what that round sent them, and have said nothing since."""
     if last["sites"] is not None and not (sites and set(sites) <= set(last["sites"])):
         return False
-    now = "select query_id, value, status = 'withdrawn' from outbox"
+    addressed = f"(from outbox where {IS_ADDRESSED})"
+    now = f"select query_id, value, status = 'withdrawn' from {addressed}"
     then = f"""
         select query_id, value, false from queries.qry_sendings
         where round = {last["round"]} and is_asking and {IS_ADDRESSED}
     """
-    answered = f"from queries.qry_remarks semi join outbox using (issue_id) where step > {last['step']}"
-    reopened = "from outbox where status = 'reopened'"
+    answered = f"from queries.qry_remarks semi join {addressed} using (issue_id) where step > {last['step']}"
+    reopened = f"from {addressed} where status = 'reopened'"
     changed = (
         f"exists ({now} except {then}) or exists ({then} except {now}) or exists ({answered}) or exists ({reopened})"
     )

@@ -121,6 +121,19 @@ def test_rounds_for_single_sites_leave_the_others_alone_and_add_up(checked):
     ]
 
 
+def test_a_plain_send_leaves_out_the_site_that_has_just_been_sent_its_sheet(checked):
+    checked.send("--site", "north")
+    north = (checked.folder(DAY) / "north.xlsx").read_bytes()
+    assert "would send 2 queries (2 new)" in checked.send("--dry-run")
+    said = checked.send()
+    assert "Round 2: 2 queries (2 new)" in said and "still hold: north." in said
+    assert (checked.folder(DAY) / "north.xlsx").read_bytes() == north
+    assert "Nothing has changed since round 2" in checked.send()
+    checked.do("hold", *checked.ids("N_high"), "--reason", "x")
+    assert "Round 3: 2 queries (2 repeated)" in checked.send() and sent_to(checked) == {"N_blank", "N_born"}
+    assert "Round 4: 4 queries (4 repeated)" in checked.send("--as-of", LATER)
+
+
 def test_a_round_dated_in_the_future_is_undone_and_its_ids_are_not_given_again(checked):
     assert "queries undo" in checked.send("--as-of", "2962-03-15")
     assert "queries undo" in checked.do("send", status=2)
