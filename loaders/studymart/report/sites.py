@@ -138,7 +138,7 @@ def _funnels(db: duckdb.DuckDBPyConnection, kinds: list[Row], names: dict[str, s
             ),
         }
         for kind in kinds
-        if limits[kind["signal"]]
+        if limits[kind["signal"]] and any(cell["numerator"] for cell in kind["cells"])
     ]
 
 
