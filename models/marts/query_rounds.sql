@@ -24,6 +24,7 @@ spans as (
     select
         sendings.*,
         lead(sendings.round) over same_query as next_round,
+        lead(sendings.site) over same_query as next_site,
         lead(sendings.status) over same_query as next_status,
         least(site_rounds.round, next_round) as end_round
     from sendings
@@ -51,6 +52,8 @@ entries as (
     select
         rounds.round,
         joined_up.issue_id,
+        -- An open query moves to another site with its patient.
+        if(joined_up.goes_on and rounds.round = joined_up.end_round, joined_up.next_site, joined_up.site) as site,
         rounds.round = joined_up.round as is_sent,
         coalesce(rounds.round < joined_up.end_round, true) as is_open,
         not is_sent or joined_up.start = 'taken_over' as was_open,
@@ -61,12 +64,19 @@ entries as (
     inner join rounds on rounds.round between joined_up.round and coalesce(joined_up.end_round, rounds.round)
 ),
 
+last_sites as (
+    select queries.issue_id, coalesce(arg_max(sendings.site, sendings.round), any_value(queries.site), '') as site
+    from queries
+    left join sendings on queries.issue_id = sendings.issue_id
+    group by queries.issue_id
+),
+
 resolved as (
-    select distinct site_rounds.round, queries.issue_id, true as is_resolved
+    select distinct site_rounds.round, last_sites.issue_id, last_sites.site, true as is_resolved
     from {{ source('history', 'resolutions') }} as resolutions
-    inner join queries on resolutions.issue_id = queries.issue_id
-    asof inner join site_rounds on coalesce(queries.site, '') = site_rounds.site and resolutions.step < site_rounds.step
-    anti join sendings on site_rounds.round = sendings.round and queries.issue_id = sendings.issue_id
+    inner join last_sites on resolutions.issue_id = last_sites.issue_id
+    asof inner join site_rounds on last_sites.site = site_rounds.site and resolutions.step < site_rounds.step
+    anti join sendings on site_rounds.round = sendings.round and last_sites.issue_id = sendings.issue_id
 ),
 
 happenings as (
@@ -78,7 +88,7 @@ happenings as (
 select
     rounds.round,
     rounds.sent_on,
-    queries.site,
+    nullif(happenings.site, '') as site,
     queries.form,
     queries.form_label,
     count(*) filter (happenings.is_open) as n_open,
