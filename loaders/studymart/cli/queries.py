@@ -14,6 +14,8 @@ from studymart.errors import InputError
 Ids = Annotated[list[str] | None, typer.Argument(metavar="[ISSUE_ID]...", help="As in issues.csv, or query ids.")]
 Checks = Annotated[list[str] | None, typer.Option(metavar="ID", help="The issues of this check. May be repeated.")]
 Fields = Annotated[list[str] | None, typer.Option(metavar="NAME", help="The issues of this field. May be repeated.")]
+Forms = Annotated[list[str] | None, typer.Option(metavar="NAME", help="The issues of this form. May be repeated.")]
+Events = Annotated[list[str] | None, typer.Option(metavar="NAME", help="The issues of this event. May be repeated.")]
 Sites = Annotated[list[str] | None, typer.Option(metavar="NAME", help="Only this site. May be repeated.")]
 Reason = Annotated[str | None, typer.Option(metavar="TEXT", help="Why, for the query log.")]
 By = Annotated[
@@ -71,8 +73,10 @@ def _keeping_back(decision: Literal["hold", "withdraw"], help_text: str) -> Call
         site: Sites = None,
         out: Out = DEFAULT_OUT,
         by: By = None,
+        form: Forms = None,
+        event: Events = None,
     ) -> None:
-        _decide(decision, out, (ids, check, field, site), reason, by)
+        _decide(decision, out, (ids, check, field, site, form, event), reason, by)
 
     command.__name__, command.__doc__ = decision, help_text
     return command
@@ -90,14 +94,14 @@ def release(
     check: Checks = None,
     field: Fields = None,
     site: Sites = None,
-    withdrawn: Annotated[
-        bool, typer.Option("--withdrawn", help="With --check, --field or --site: the withdrawn issues too.")
-    ] = False,
+    withdrawn: Annotated[bool, typer.Option("--withdrawn", help="Without ids: the withdrawn issues too.")] = False,
     out: Out = DEFAULT_OUT,
     by: By = None,
+    form: Forms = None,
+    event: Events = None,
 ) -> None:
     """Let held issues go to the sites, or take a withdrawal back."""
-    _decide("release", out, (ids, check, field, site), reason, by, includes_withdrawn=withdrawn)
+    _decide("release", out, (ids, check, field, site, form, event), reason, by, includes_withdrawn=withdrawn)
 
 
 def add(
@@ -165,8 +169,8 @@ def _decide(
     from studymart.pipeline.review import decide_on_issues
     from studymart.queries.decisions import Selection
 
-    ids, checks, fields, sites = (each or [] for each in wanted)
-    selection = Selection(ids, checks, fields, sites, includes_withdrawn)
+    ids, checks, fields, sites, forms, events = (each or [] for each in wanted)
+    selection = Selection(ids, checks, fields, sites, includes_withdrawn, forms, events)
     _print(describe_decision(decision, *decide_on_issues(out, decision, selection, reason, by)))
 
 

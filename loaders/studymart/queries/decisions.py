@@ -17,12 +17,12 @@ OPEN = ("new", "repeated", "reopened")
 DECIDABLE = """
     select
         issue_id, record_id, site, event_label, form_label, instance, field, check_id, message, value, masked_value,
-        query_id, coalesce(status, 'new') as status
+        form, event, query_id, coalesce(status, 'new') as status
     from queries.qry_issues left join queries.qry_states using (issue_id)
     union all
     select
         issue_id, record_id, site, event_label, form_label, instance, field, check_id, message, value, masked_value,
-        queries.query_id, outcome
+        form, event, queries.query_id, outcome
     from queries.qry_queries as queries
     inner join queries.qry_states using (issue_id)
     left join (
@@ -43,6 +43,8 @@ class Selection:
     sites: Sequence[str] = ()
     # A release by check, field or site is meant for the held issues, unless it says otherwise.
     includes_withdrawn: bool = False
+    forms: Sequence[str] = ()
+    events: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -67,7 +69,8 @@ def decide(
     n_changed = sum(counts.pop(status, 0) for status in applies_to)
     if n_changed:
         db.execute(
-            "insert into history.decisions by name select ? as step, ? as decision, * exclude (query_id, status)"
+            "insert into history.decisions by name"
+            " select ? as step, ? as decision, * exclude (form, event, query_id, status)"
             " from selected where list_contains(?, status)",
             [record_step(db, decision, by, reason), decision, list(applies_to)],
         )
@@ -75,8 +78,10 @@ def decide(
 
 
 def _select(db: duckdb.DuckDBPyConnection, selection: Selection) -> None:
-    if not (selection.ids or selection.checks or selection.fields or selection.sites):
-        raise InputError("Name the issues: by their issue_id in issues.csv, or with --check, --field or --site.")
+    if not any((selection.ids, selection.checks, selection.fields, selection.sites, selection.forms, selection.events)):
+        raise InputError(
+            "Name the issues: by their issue_id in issues.csv, or with --check, --field, --form, --event or --site."
+        )
     db.execute(f"create or replace temporary table selected as {DECIDABLE}")
     filters = [
         ("ISSUE_ID", selection.ids, "[issue_id, query_id]"),
@@ -86,6 +91,8 @@ def _select(db: duckdb.DuckDBPyConnection, selection: Selection) -> None:
             "[check_id, split_part(check_id, ':', 1), regexp_replace(check_id, '^rule:', '')]",
         ),
         ("--field", selection.fields, "[field]"),
+        ("--form", selection.forms, "[form, form_label]"),
+        ("--event", selection.events, "[event, event_label, split_part(event_label, ' (Arm ', 1)]"),
     ]
     for option, wanted, names in filters:
         if wanted:
@@ -108,6 +115,9 @@ def _refuse_unknown(option: str, wanted: Sequence[str], known: set[str]) -> None
     for place, name in enumerate(wanted, start=1):
         if name in known:
             continue
+        if option == "--event":
+            # In a study table, an event may be the date of a patient's visit.
+            raise InputError("--event: no issue has this event. Give its name or label as issues.csv has them.")
         if option != "ISSUE_ID":
             noun = option.removeprefix("--")
             raise InputError(f"{option}: no issue has the {noun} '{name}'.{did_you_mean(name, known)}")

@@ -45,6 +45,7 @@ FIELDS = [
     field("stamp", "intake", validation="datetime_ymd", max="2026-01-15", min="someday"),
     field("mood", "diary"),
     field("dose", "doses", validation="number"),
+    field("count", "diary", validation="integer", max="[first-event-name][age]"),
 ]
 INTAKE = {
     "age": 70,
@@ -68,7 +69,7 @@ def row(event, instance="", **values):
 def output(run, tmp_path_factory):
     folder = tmp_path_factory.mktemp("logic")
     write_dictionary(folder / "dictionary.csv", FIELDS)
-    rows = [row("one", mood="good", **INTAKE), row("two", mood="low"), row("three", 1, dose=5)]
+    rows = [row("one", mood="good", **INTAKE), row("two", mood="low", count=71), row("three", 1, dose=5)]
     write_records(folder / "records.csv", [*rows, row("one", 1, dose=10), row("one", 3, dose=30)])
     rules = "".join(
         f'  - {{id: r{number}, form: doses, message: m, when: "{logic}"}}\n' for number, logic in enumerate(RULES)
@@ -94,7 +95,9 @@ def test_the_dictionary_raises_only_what_it_can_decide(output):
         ("twin", "invalid_choice"),
         ("band", "stale_calculation"),
         ("seen", "out_of_range"),
+        ("count", "out_of_range"),
     ]
+    assert "limit of Age (first event);" in output.column("select message from issues where field = 'count'")[0]
     assert output.column("select state from cells where field = 'hidden'") == ["hidden_by_logic"]
 
 
@@ -103,6 +106,7 @@ def test_what_was_not_evaluated_is_listed_with_its_reason(output):
     assert "cannot be compiled" in reasons["broken"] and "user-role-name" in reasons["r17"]
     assert "[unexported] is not in the export" in reasons["r18"]
     assert {"undecided", "r2", "r9"} <= output.notices("logic_undecided").keys()
+    assert "[first-event-name][field]" in output.notices("logic_undecided")["r2"]
     assert output.notices("limit_not_read").keys() == {"seen", "stamp"}
 
 

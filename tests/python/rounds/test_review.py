@@ -2,6 +2,7 @@
 
 import json
 
+import duckdb
 import openpyxl
 import pytest
 
@@ -162,6 +163,40 @@ def test_a_query_of_ones_own_is_an_issue_like_any_other(checked):
     assert (cells["Message"].value, cells["Message"].data_type) == ("=Was it haemolysed?", "s")
     assert "2030" not in (checked.output.folder / "report.html").read_text()
     assert sheet_rows(checked.folder(DAY) / "north.xlsx")["N_born"]["Value"].value == "(masked)"
+
+
+def test_issues_are_chosen_by_form_and_event(studymart, heart_failure, tmp_path):
+    output = heart_failure.copy_to(tmp_path / "out")
+    ((form, label),) = output.rows("select form, event_label from issues where check_id = 'missing_form'")
+    wanted = output.column(f"select issue_id from issues where form = '{form}' and event_label = '{label}' order by 1")
+    studymart("queries", "hold", "--form", form, "--event", label, "--reason", "x", "--out", output.folder)
+    assert output.column("select issue_id from issues where status = 'held' order by 1") == wanted
+    refused = studymart("queries", "release", "--event", "2031-05-06", "--out", output.folder)
+    assert refused.status == 2 and "no issue has this event" in refused.text and "2031" not in refused.text
+
+
+def test_an_open_query_moves_to_another_site_with_its_patient(checked):
+    checked.send()
+    with duckdb.connect(checked.output.folder / "study.duckdb") as db:
+        db.execute("update checks.findings set site = 'south' where record_id = 'N_high'")
+    checked.do("hold", *checked.ids("S_low"), "--reason", "x")
+    checked.send("--as-of", LATER)
+    account = "select site, n_open_before, n_new, n_closed, n_open from query_rounds where round = 2"
+    assert checked.output.rows(account) == [("north", 2, 0, 0, 2), ("south", 3, 0, 1, 2)]
+    assert checked.output.rows("select site, n_awaited from query_sites") == [("north", 2), ("south", 2)]
+
+
+def test_an_own_query_needs_no_arm_but_its_patients(studymart, heart_failure, tmp_path):
+    output = heart_failure.copy_to(tmp_path / "out")
+    with duckdb.connect(output.folder / "study.duckdb") as db:
+        db.execute("""
+            update intermediate.int_events set label = 'Week 4 (Arm 1: A)' where event = 'week_4_arm_1';
+            update intermediate.int_events set label = 'Week 4 (Arm 2: B)' where event = 'week_12_arm_1';
+            delete from intermediate.int_schedule where event = 'week_12_arm_1';
+        """)
+    question = ("102", "--field", "systolic", "--event", "week 4", "--message", "Please check")
+    studymart("queries", "add", *question, "--out", output.folder)
+    assert output.column("select event from issues where check_id = 'manual'") == ["week_4_arm_1"]
 
 
 def test_an_own_query_finds_its_event_and_instance(studymart, heart_failure, tmp_path):

@@ -32,6 +32,21 @@ def test_the_report_shows_each_signal_by_shape_as_well_as_colour(show, multicent
     assert page.locator("#sites .fields figure:has(.own):has(.others)", has_text="■").count() == 3
 
 
+def test_a_rate_that_no_site_has_gets_no_funnel(redrawn, multicentre):
+    none = "update site_signals set numerator = 0, flag = 'none' where signal = 'dropout'"
+    assert "patients at the site" in section(multicentre)
+    assert "patients at the site" not in section(redrawn(multicentre, none))
+
+
+def test_a_visit_names_its_arm_once(redrawn, multicentre):
+    arms = """
+        update quality_by_visit set event_label = 'Entry (Arm 2: Physio)', arm = 2, arm_label = 'Physio'
+        where event = (select min(event) from quality_by_visit where is_visit)
+    """
+    text = (redrawn(multicentre, arms).folder / "report.html").read_text(encoding="utf-8")
+    assert "Entry (Physio)" in text and "Physio) (Physio)" not in text
+
+
 def test_the_headline_counts_the_sites_to_call(show, multicentre):
     (n_sites,) = multicentre.column("select count(distinct site) from site_signals where flag = 'red'")
     assert show(multicentre).inner_text(".tile[href='#sites'] strong") == str(n_sites)
