@@ -3,6 +3,8 @@
 import csv
 import os
 import shutil
+import subprocess
+import sys
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -94,6 +96,15 @@ def field(name, form, type="text", **more):
 def write_dictionary(path, fields):
     rows = ([each.get(key, "") for key in DICTIONARY_COLUMNS] for each in fields)
     return write_csv(path, [DICTIONARY_COLUMNS.values(), *rows])
+
+
+def plain_dbt(*arguments, cwd=ROOT, **variables):
+    """dbt's own command line, with none of the user's settings. It is quicker for seldom collecting garbage."""
+    environment = {name: text for name, text in os.environ.items() if not name.startswith(("DBT_", "STUDYMART_"))}
+    script = "import gc; gc.set_threshold(200_000, 20, 100); from dbt.cli.main import cli; cli()"
+    quiet = ["--log-level-file", "none", "--no-send-anonymous-usage-stats", "--no-version-check"]
+    command = [sys.executable, "-P", "-c", script, *arguments, *quiet]
+    return subprocess.run(command, cwd=cwd, env=environment | variables, capture_output=True, text=True, check=False)
 
 
 def built_once(name, tmp_path_factory, build):

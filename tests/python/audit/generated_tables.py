@@ -85,9 +85,10 @@ def generate(shape, seed):
 
 
 def with_fault(study, check_id, seed):
-    """The study with one fault, and the record id of its query."""
-    records = [dict(record) for record in study.records]
-    record = random.Random(seed).choice(records)
+    """The study with a further patient who has one fault, and that patient's record id."""
+    twin = study.record_id(random.Random(seed).choice(study.records))
+    records = [record | {"id": "999"} for record in study.records if study.record_id(record) == twin]
+    record = records[0]
     if check_id == "duplicate_visit":
         records.append(record | {"weight": 50.5})
     elif check_id == "conflicting_value":
@@ -96,4 +97,4 @@ def with_fault(study, check_id, seed):
         record["age"] = 430
     else:
         record["visit"] = "2031-05-17"
-    return replace(study, records=records), study.record_id(record)
+    return replace(study, records=[*study.records, *records]), study.record_id(record)

@@ -91,10 +91,9 @@ def by_the_rules(rows, categories):
     return cells, conflicts
 
 
-@pytest.mark.parametrize("seed", [1, 2])
-def test_random_studies_follow_the_rules(run, tmp_path, seed):
-    rng = random.Random(seed)
-    categories = {f"v{number}": rng.choice(["time_invariant", "time_varying", "adverse_event"]) for number in range(40)}
+def test_a_random_study_follows_the_rules(run, tmp_path):
+    rng = random.Random(1)
+    categories = {f"v{number}": rng.choice(["time_invariant", "time_varying", "adverse_event"]) for number in range(80)}
     density = {name: rng.choice([0, 0.1, 0.5, 1]) for name in categories}
     rows = [
         {"Client ID": f"P{patient}", "Visit No": visit}

@@ -3,6 +3,7 @@
 import gzip
 import hashlib
 import json
+import shutil
 import struct
 import zipfile
 from datetime import date, datetime
@@ -134,10 +135,24 @@ def found_in(folder):
     }
 
 
-@pytest.mark.parametrize("write_study", [write_project, write_table])
-def test_no_marker_is_left_in_any_byte(write_study, run, export, tmp_path):
-    write_study(tmp_path / "study")
-    out = run(tmp_path / "study").folder
+@pytest.fixture(scope="module")
+def project_out(run, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("project")
+    write_project(folder)
+    return run(folder).folder
+
+
+@pytest.fixture(scope="module")
+def table_out(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("table")
+    write_table(folder / "study")
+    assert len(library.run(str(folder / "study" / "qzxexport.csv"), out=folder / "out", as_of=AS_OF).patients) == 6
+    return folder / "out"
+
+
+@pytest.mark.parametrize("study", ["project_out", "table_out"])
+def test_no_marker_is_left_in_any_byte(study, export, request):
+    out = request.getfixturevalue(study)
     # The search can find each kind of marker in each format.
     found = {(name.rpartition(".")[2], kind) for name, kind in found_in(export(out))}
     assert found >= {(suffix, kind) for suffix in EXPORT_FORMATS for kind in markers()}
@@ -148,10 +163,9 @@ def test_no_marker_is_left_in_any_byte(write_study, run, export, tmp_path):
     assert "71.5" in visits and ",98" in visits and "Female" in (shared / "patients.csv").read_text()
 
 
-def test_the_key_outlives_a_run_and_checksums_are_those_of_the_run(studymart, export, tmp_path):
+def test_the_key_outlives_a_run_and_checksums_are_those_of_the_run(studymart, export, table_out, tmp_path):
     write_table(tmp_path / "study")
-    out, data = tmp_path / "out", tmp_path / "study" / "qzxexport.csv"
-    assert len(library.run(str(data), out=out, as_of=AS_OF).patients) == 6
+    out, data = shutil.copytree(table_out, tmp_path / "out"), tmp_path / "study" / "qzxexport.csv"
     first = export(out, "--deidentify", formats="csv")
     assert studymart("run", data, "--out", out).status == 0
     checksum = hashlib.sha256(data.read_bytes()).hexdigest()

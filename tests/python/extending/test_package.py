@@ -1,29 +1,14 @@
 """studymart as a package of another dbt project, set up with the lines that the docs give."""
 
 import json
-import os
 import re
-import subprocess
-import sys
-from pathlib import Path
 
 import pytest
 
-from support import AS_OF, EXAMPLES, ROOT, Output
+from support import AS_OF, EXAMPLES, ROOT, Output, plain_dbt
 
 PAGE = (ROOT / "docs" / "extending.md").read_text()
 FILES = dict(re.findall(r"```(?:yaml|sql)\n(?:#|--) my_project/(\S+)\n(.*?)```", PAGE, re.DOTALL))
-
-
-def dbt(host, *arguments):
-    environment = {name: text for name, text in os.environ.items() if not name.startswith(("DBT_", "STUDYMART_"))}
-    command = [
-        Path(sys.executable).with_name("dbt"),
-        *arguments,
-        "--no-send-anonymous-usage-stats",
-        "--no-version-check",
-    ]
-    return subprocess.run(command, cwd=host, env=environment, capture_output=True, text=True, check=False)
 
 
 @pytest.fixture(scope="module")
@@ -36,7 +21,7 @@ def host(studymart, tmp_path_factory):
         (host / name).write_text(text)
     assert studymart("load", EXAMPLES / "heart_failure", "--out", host / "output", "--as-of", AS_OF).status == 0
     for arguments in (["deps"], ["build", "--exclude", "package:studymart,test_type:generic", "test_type:unit"]):
-        ran = dbt(host, *arguments)
+        ran = plain_dbt(*arguments, cwd=host)
         assert ran.returncode == 0, ran.stdout
     return host
 
@@ -62,5 +47,5 @@ def test_without_the_study_package_the_build_says_what_to_add(host):
     (host / "packages.yml").write_text(re.sub(r".*\.packages/study.*\n", "", FILES["packages.yml"]))
     (host / "package-lock.yml").unlink()
     (host / "dbt_packages" / "study").unlink()
-    ran = dbt(host, "run", "--select", "findings+")
+    ran = plain_dbt("run", "--select", "findings+", "--no-write-json", cwd=host)
     assert ran.returncode != 0 and "add '- local: DIR/.packages/study' to packages.yml" in " ".join(ran.stdout.split())

@@ -1,14 +1,11 @@
-import os
 import shutil
-import subprocess
-import sys
 
 import duckdb
 import pytest
 
 from rounds.rounds import Rounds, sheet_rows
 from studymart.queries.links import form_link
-from support import EXAMPLES, ROOT, write_records
+from support import EXAMPLES, plain_dbt, write_records
 
 DAY = "2026-01-10"
 HISTORY = "select query_id, outcome from query_history"
@@ -124,10 +121,10 @@ def test_the_history_survives_load_and_a_full_refresh_with_plain_dbt(studymart, 
     before = study.output.rows(HISTORY)
     assert studymart("load", study.data, "--out", study.output.folder).status == 0
     assert "loaded but not checked" in studymart("queries", "send", "--out", study.output.folder).text
-    environment = os.environ | {"STUDYMART_OUT": str(study.output.folder), "STUDYMART_UNIT_TESTS": "none"}
-    places = ["--target-path", tmp_path / "target", "--log-path", tmp_path / "logs"]
-    command = [sys.executable, "-m", "dbt.cli.main", "build", "--full-refresh", *places]
-    built = subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, text=True, check=False)
+    places = ["--target-path", tmp_path / "target", "--log-path", tmp_path / "logs", "--no-write-json"]
+    built = plain_dbt(
+        "build", "--full-refresh", *places, STUDYMART_OUT=study.output.folder, STUDYMART_UNIT_TESTS="none"
+    )
     assert built.returncode == 0, built.stdout
     assert study.output.rows(HISTORY) == before
 

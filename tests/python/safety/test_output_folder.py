@@ -71,7 +71,7 @@ def test_a_killed_run_changes_nothing(output, step):
     assert process.returncode == -signal.SIGKILL and contents(output.folder) == before
 
 
-def test_a_full_disk_changes_nothing_and_the_next_run_works(run, output):
+def test_a_full_disk_changes_nothing_and_the_next_run_replaces_even_a_database_that_is_held_open(run, output):
     def limit_file_size():
         signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
         resource.setrlimit(resource.RLIMIT_FSIZE, (1_000_000, 1_000_000))
@@ -81,11 +81,7 @@ def test_a_full_disk_changes_nothing_and_the_next_run_works(run, output):
     failed = subprocess.run(command, capture_output=True, text=True, preexec_fn=limit_file_size, check=False)
     assert failed.returncode == 3 and "is full" in failed.stderr and "Traceback" not in failed.stderr
     assert contents(output.folder) == before and not (output.folder / ".building").exists()
-    run(EXAMPLES / "heart_failure", out=output.folder)
-    assert set(output.column("select status from issues")) == {"repeated"}
 
-
-def test_a_database_that_another_program_holds_open_is_replaced_with_its_history(run, output):
     hold = (
         "import duckdb, sys; db = duckdb.connect(sys.argv[1]); "
         "db.sql('create table mine as select 1'); print(flush=True); input()"

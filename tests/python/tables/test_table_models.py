@@ -1,16 +1,11 @@
 """Forms and the further parts of `visits` as dbt models."""
 
-import os
-import subprocess
-import sys
-from pathlib import Path
-
 import duckdb
 import jinja2
 import pytest
 
 from studymart.warehouse.table_models import jinja_text, model_names
-from support import AS_OF, EXAMPLES, ROOT, Output, field, write_csv, write_dictionary, write_records
+from support import AS_OF, EXAMPLES, Output, field, plain_dbt, write_csv, write_dictionary, write_records
 
 
 @pytest.fixture(scope="module")
@@ -18,13 +13,11 @@ def one_form(studymart, tmp_path_factory):
     """What plain dbt builds for one form, with the wide tables in batches of a few dozen rows."""
     folder = tmp_path_factory.mktemp("one_form")
     assert studymart("load", EXAMPLES / "heart_failure", "--out", folder / "out", "--as-of", AS_OF).status == 0
-    command = [Path(sys.executable).with_name("dbt"), "build", "--select", "+forms__enrolment"]
+    command = ["build", "--select", "+forms__enrolment", "--no-write-json"]
     command += ["--exclude", "test_type:generic", "test_type:unit", "--vars", "cells_per_batch: 2000"]
     command += ["--target-path", folder / "target", "--log-path", folder / "target"]
-    built = subprocess.run(
-        command, cwd=ROOT, env=os.environ | {"STUDYMART_OUT": str(folder / "out")}, capture_output=True, check=False
-    )
-    assert built.returncode == 0, built.stdout.decode()
+    built = plain_dbt(*command, STUDYMART_OUT=folder / "out")
+    assert built.returncode == 0, built.stdout
     return Output(folder / "out")
 
 
