@@ -33,6 +33,7 @@ read_values as (
         expression_inputs.position,
         inputs.spelling,
         coalesce(fields.reveals_identifier, false) as is_identifier,
+        coalesce(variables.category = 'time_invariant' and not variables.is_redcap, false) as is_per_patient,
         row_inputs.inputs[inputs.input_id] as input,
         if(input = chr(31), '(unknown)', input) as value
     from broken
@@ -50,6 +51,7 @@ shown as (
     select
         row_id,
         rule_id,
+        bool_and(is_per_patient) as is_per_patient,
         string_agg(spelling || ' = ' || coalesce(value, '(blank)'), '; ' order by position) as value,
         string_agg(
             spelling || ' = ' || if(is_identifier and value is not null, '(masked)', coalesce(value, '(blank)')), '; '
@@ -70,3 +72,10 @@ select
     broken.message as detail
 from broken
 left join shown on broken.row_id = shown.row_id and broken.rule_id = shown.rule_id
+inner join {{ ref('int_rows') }} as study_rows on broken.row_id = study_rows.row_id
+where shown.is_per_patient or not {{ is_only_on_patient_sheet('study_rows') }}
+-- A rule that reads only what a study table holds for the whole patient is broken once, and not at each visit.
+qualify shown.is_per_patient is not true
+    or row_number() over (
+        partition by study_rows.patient_id, broken.rule_id, shown.value order by study_rows.visit_order
+    ) = 1

@@ -64,7 +64,7 @@ select
     count(*) || ' rows have no visit. They are kept, after the patient''s other visits.' as message
 from study_rows
 inner join {{ ref('int_variables') }} as variables on variables.role = 'event'
-where study_rows.event = ''
+where study_rows.event = '' and not {{ is_only_on_patient_sheet('study_rows') }}
 group by variables.name
 union all
 select

@@ -10,6 +10,8 @@ with columns as (
         columns.holds_dates,
         columns.keeps_name,
         columns.question,
+        columns.sheet,
+        columns.is_per_patient,
         columns.dictionary_row
     from {{ source('raw', 'columns') }} as columns
     cross join {{ source('raw', 'study') }} as study
@@ -64,10 +66,14 @@ select
     holds_dates,
     role is not null and keeps_name is not true as is_named_as_key,
     dictionary_row,
+    is_per_patient,
     coalesce(question, nullif(label, ''), 'Column ' || column_id) as label,
     coalesce(nullif(base_name, ''), 'column_' || column_id) as base_name,
     is_empty,
     is_empty and dictionary_row is null and (opens_section or title = '') as is_marker,
-    last_value(if(opens_section, regexp_replace(label, '(?i)[\s-]+(final|section)$', ''), null) ignore nulls)
-        over (order by column_id) as section
+    coalesce(
+        last_value(if(opens_section, regexp_replace(label, '(?i)[\s-]+(final|section)$', ''), null) ignore nulls)
+            over (partition by sheet order by column_id),
+        sheet
+    ) as section
 from headings

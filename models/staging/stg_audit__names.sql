@@ -154,6 +154,7 @@ select
     folded.key_part,
     folded.key_position,
     folded.holds_dates,
+    folded.is_per_patient,
     folded.fold_group,
     folded.broken_fold,
     folded.dictionary_row

@@ -82,10 +82,12 @@ select
         when regexp_matches(names.name, '_unit(_v\d+)?$') and count(*) filter (names.key_part = 'row') over () = 0
             then 'time_invariant'
         when dictionary.category is not null then dictionary.category
+        when names.is_per_patient then 'time_invariant'
         when traits.is_time_invariant and limbs.variable_id is null then 'time_invariant'
         else 'time_varying'
     end as category,
-    names.role is null and coalesce(dictionary.category, '') != 'time_invariant' as is_invariance_assumed,
+    names.role is null and names.is_per_patient is not true
+    and coalesce(dictionary.category, '') != 'time_invariant' as is_invariance_assumed,
     coalesce(
         dictionary.data_type,
         case
@@ -96,7 +98,8 @@ select
         traits.always_type
     ) as declared_type,
     if(names.dictionary_row is null, traits.instrument, dictionary.instrument) as instrument,
-    coalesce(dictionary.is_identifier, traits.is_identifier, false) as is_identifier
+    -- A "Hospital number" may be the site's.
+    coalesce(dictionary.is_identifier, traits.is_identifier and names.role is distinct from 'site', false) as is_identifier
 from names
 left join dictionary on names.dictionary_row = dictionary.dictionary_row
 left join declarations on names.column_id = declarations.column_id

@@ -1,12 +1,13 @@
 """Which of the given tables hold the study's rows, and reading them as one."""
 
-from collections import Counter
 from collections.abc import Iterator
 
 from studymart.audit.dictionary import Entry, match_entries
 from studymart.audit.headers import question_wordings, without_further_headers
 from studymart.audit.keys import NO_COLUMN, MissingKeyError, stated_keys
 from studymart.audit.numbered import numbered
+from studymart.audit.sheet_rows import numbered_titles
+from studymart.audit.sheets import with_stated_sheets
 from studymart.audit.titles import Titles
 from studymart.config.file import ConfigFile
 from studymart.errors import InputError
@@ -20,7 +21,7 @@ def choose_exports(inputs: Inputs, settings: ConfigFile, entries: list[Entry]) -
         raise InputError(
             f"{table.path.name}: these are REDCap records, but no data dictionary or project XML is given. Pass it too."
         )
-    tables = [_below_its_headers(table, inputs) for table in inputs.data_tables]
+    tables = with_stated_sheets([_below_its_headers(table, inputs) for table in inputs.data_tables], inputs, settings)
     patient = settings.config.keys.patient
     if isinstance(patient, str) and patient.lower() == NO_COLUMN and not any(patient in each.header for each in tables):
         tables = numbered(tables, settings)
@@ -82,25 +83,18 @@ def _is_redcap_records(table: Table) -> bool:
 def rows_in_order_of(first: Table, table: Table) -> Iterator[tuple[int, list[str]]]:
     if table.header == first.header:
         return table.rows()
-    wanted, places = _numbered(first.header), _numbered(table.header)
+    wanted, places = numbered_titles(first.header), numbered_titles(table.header)
     if wanted.keys() != places.keys():
         lacking, having = (table, first) if wanted.keys() - places.keys() else (first, table)
         place = min(
-            place for title, place in _numbered(having.header).items() if title not in _numbered(lacking.header)
+            place
+            for title, place in numbered_titles(having.header).items()
+            if title not in wanted or title not in places
         )
         raise InputError(
             f"{lacking.path.name}: it lacks column {place + 1} of {having.path.name}, so the two cannot be stacked. "
-            "Export both with the same columns, or clean each into its own --out."
+            "Export both with the same columns, or clean each into its own --out. "
+            "To join them, save them as sheets of one workbook, and list those under 'sheets' in study.yml."
         )
     order = [places[title] for title in wanted]
     return ((line, [cells[place] for place in order]) for line, cells in table.rows())
-
-
-def _numbered(header: list[str]) -> dict[tuple[str, int], int]:
-    """The place of each title's first, second, ... occurrence."""
-    seen: Counter[str] = Counter()
-    places = {}
-    for place, title in enumerate(" ".join(title.casefold().split()) for title in header):
-        seen[title] += 1
-        places[title, seen[title]] = place
-    return places

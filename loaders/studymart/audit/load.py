@@ -8,6 +8,8 @@ from studymart.audit.headers import question_wordings
 from studymart.audit.ranges import read_score_range
 from studymart.audit.shape import Shape, columns_to_note, find_shape, stated_shape
 from studymart.audit.shape_landing import column_facts, land_shape
+from studymart.audit.sheet_join import Joined
+from studymart.audit.sheets import SheetTable
 from studymart.config.file import ConfigFile
 from studymart.config.window import window_sides
 from studymart.errors import InputError
@@ -32,8 +34,7 @@ def land_audit(inputs: Inputs, settings: ConfigFile, landing: Landing) -> None:
         rows = evidence.noting(file_id, rows_in_order_of(first, table))
         if not (sum(1 for _ in rows) if has_declarations else landing.add_rows(file_id, table.path.name, rows)):
             raise no_rows_error(table.path.name)
-        is_text = not table.declarations
-        landing.add("files", file_id=file_id, name=table.path.name, layout_id=1, column_offset=0, na_is_blank=is_text)
+        _land_file(file_id, table, landing)
     find_shape(shape, titles, evidence)
     roles = shape.keys.roles()
     if inputs.audit_dictionary:
@@ -50,8 +51,21 @@ def land_audit(inputs: Inputs, settings: ConfigFile, landing: Landing) -> None:
     _land_events(settings, landing)
 
 
+def _land_file(file_id: int, table: Table, landing: Landing) -> None:
+    landing.add(
+        "files",
+        file_id=file_id,
+        name=table.path.name,
+        layout_id=1,
+        column_offset=0,
+        na_is_blank=not table.declarations,
+        lists_patients=isinstance(table, SheetTable) and table.lists_patients,
+    )
+
+
 def _land_columns(table: Table, shape: Shape, matches: dict[int, Entry], landing: Landing) -> None:
     facts, questions = column_facts(shape), question_wordings(table)
+    joined = table.joined if isinstance(table, SheetTable) else Joined()
     for place, title in enumerate(table.header):
         landing.add(
             "columns",
@@ -60,6 +74,8 @@ def _land_columns(table: Table, shape: Shape, matches: dict[int, Entry], landing
             title=title,
             latin_title=latin(title),
             question=questions.get(place),
+            sheet=joined.sheet_of.get(place),
+            is_per_patient=place in joined.per_patient,
             dictionary_row=matches[place].line if place in matches else None,
             **facts.get(place, {}),
         )

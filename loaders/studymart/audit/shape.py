@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from studymart.audit.evidence import Evidence, Traits, are_dates
+from studymart.audit.evidence import NEARLY_ALL, Evidence, Traits, are_dates
 from studymart.audit.keys import ROLES, KeyColumns, stated_keys
 from studymart.audit.patient_column import LEADING_COLUMNS, choose_patient
 from studymart.audit.repeats import Repeats, find_repeats
@@ -53,7 +53,7 @@ def find_shape(shape: Shape, titles: Titles, evidence: Evidence) -> None:
     keys = shape.keys
     if not keys["patient"]:
         keys.places["patient"] = [choose_patient(keys, titles, evidence)]
-    sites = _site_candidates(shape, titles)
+    sites = _site_candidates(shape, titles, evidence)
     if "visit" not in shape.stated:
         within = [] if shape.is_patient_fixed else sites[:1]
         keys.places["visit"] = choose_visit(keys, titles, evidence, [*reversed(keys["patient"]), *within])
@@ -89,13 +89,19 @@ def _settle_visit_date(shape: Shape, titles: Titles, evidence: Evidence, is_plai
         shape.unchosen_dates = found
 
 
-def _site_candidates(shape: Shape, titles: Titles) -> list[int]:
+def _site_candidates(shape: Shape, titles: Titles, evidence: Evidence) -> list[int]:
     keys = shape.keys
     if "site" in shape.stated:
         return keys["site"]
     ranks = dict.fromkeys([*titles.usual("site"), *titles.possible("site")], 0)
     parts = keys["patient"] if keys["patient"][1:] else []
-    return [place for place in ranks if place in parts or place in keys.free(ranks)]
+    # A "Hospital number" that no two patients share is the patient's.
+    personal = [
+        place
+        for place in ranks.keys() & titles.possible("patient").keys()
+        if evidence.n_distinct(place) >= NEARLY_ALL * evidence.n_distinct(place, keys["patient"][-1])
+    ]
+    return [place for place in ranks if place in parts or (place in keys.free(ranks) and place not in personal)]
 
 
 def _settle_site(

@@ -128,6 +128,7 @@ class Server(Section):
 
 class Config(Section):
     name: str | None = None
+    sheets: Annotated[list[Annotated[Names, Field(min_length=1)]], BeforeValidator(as_list)] = []
     keys: Keys = Keys()
     domains: dict[Domain, Names] = {}
     date_order: Literal["dmy", "mdy"] | None = None

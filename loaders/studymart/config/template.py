@@ -21,6 +21,11 @@ INTRODUCTION = """\
 # date_order: dmy
 """
 
+SHEETS = """
+# The sheets that are read as one table. Without this line, only the largest is read.
+{}
+"""
+
 KEY_COLUMNS = """
 # The titles of the key columns.
 keys:
@@ -94,7 +99,9 @@ RULES = """
 """
 
 
-def audit_template(variables: list[Row], key_lines: Iterable[str] = (), visits: Sequence[str] = ()) -> str:
+def audit_template(
+    variables: list[Row], key_lines: Iterable[str] = (), visits: Sequence[str] = (), sheets_line: str = ""
+) -> str:
     keys = list(key_lines) or [
         f"  {KEYS[row['role']]}: {_quoted(row['original_name'])}" for row in variables if row["role"] in KEYS
     ]
@@ -105,6 +112,7 @@ def audit_template(variables: list[Row], key_lines: Iterable[str] = (), visits: 
     return "".join(
         [
             INTRODUCTION,
+            SHEETS.format(sheets_line) if sheets_line else "",
             _listing(KEY_COLUMNS, keys, "\n"),
             _listing(VISIT_NUMBERS, visits if all(re.fullmatch(r"\d{1,3}", visit) for visit in visits) else []),
             DOMAINS.format(domain=titled["domain"], pattern=pattern) if titled else "",

@@ -102,6 +102,11 @@ def open_table(path: Path, encoding: str | None = None) -> Table:
         source = _open_source(path, encoding)
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path and its permissions.") from None
+    return table_of(path, source)
+
+
+def table_of(path: Path, source: Source) -> Table:
+    """Find the header. `path` only names the table."""
     if isinstance(source, JsonRecords | StatisticalFile):
         return Table(path, source, next(source.rows())[1], 1, 0, _notices(path, source.said))
     sample = list(islice(source.rows(), ROWS_TO_SAMPLE))

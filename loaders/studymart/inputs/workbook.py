@@ -1,10 +1,10 @@
-"""The rows of a workbook's main sheet, as text: .xlsx, .xls or .ods."""
+"""The rows of a workbook's sheets, as text: .xlsx, .xls or .ods."""
 
 import datetime
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -23,6 +23,14 @@ class Workbook:
     other_sheets: list[str]
     n_error_cells: int
     _rows: Callable[[], Iterator[tuple[int, list[str]]]]
+    # All that hold anything, in the workbook's order.
+    sheet_names: list[str] = field(default_factory=list)
+    _open_sheet: Callable[[str], "Workbook"] | None = None
+
+    def sheet(self, name: str) -> "Workbook":
+        """One of `sheet_names`, with nothing to say about the workbook as a whole."""
+        opened = self._open_sheet(name) if self._open_sheet and name != self.sheet_name else self
+        return Workbook(name, [], 0, opened.rows)
 
     @property
     def said(self) -> dict[str, str]:
@@ -46,13 +54,20 @@ def is_workbook(path: Path) -> bool:
 
 def open_workbook(path: Path) -> Workbook:
     if _start(path) == XLS_START:
-        about, stored = read_isolated("studymart.inputs.xls_reader", path, _damaged(path), max_cells=MAX_SHEET_CELLS)
-        return Workbook(about["sheet_name"], about["other_sheets"], 0, partial(stored_rows, stored))
+        return _open_xls(path)
     try:
         return read_workbook(path, inspect_archive(path), MAX_SHEET_CELLS)
     # A damaged directory can look like a name in no encoding, an unknown packing or a password.
     except (zipfile.BadZipFile, zlib.error, EOFError, UnicodeError, RuntimeError):
         raise _damaged(path) from None
+
+
+def _open_xls(path: Path, sheet: str | None = None) -> Workbook:
+    about, stored = read_isolated(
+        "studymart.inputs.xls_reader", path, _damaged(path), max_cells=MAX_SHEET_CELLS, sheet=sheet
+    )
+    rows, open_sheet = partial(stored_rows, stored), partial(_open_xls, path)
+    return Workbook(about["sheet_name"], about["other_sheets"], 0, rows, about["sheet_names"], open_sheet)
 
 
 def read_workbook(path: Path, n_error_cells: int, max_cells: int) -> Workbook:
@@ -73,7 +88,8 @@ def read_workbook(path: Path, n_error_cells: int, max_cells: int) -> Workbook:
         raise NotATableError(f"{path.name}: the workbook is empty. Export it again.")
     main = max(sheets, key=lambda sheet: sheet.height * sheet.width)
     others = [sheet.name for sheet in sheets if sheet is not main]
-    return Workbook(main.name, others, n_error_cells, partial(_sheet_rows, main))
+    by_name = {sheet.name: Workbook(sheet.name, [], 0, partial(_sheet_rows, sheet)) for sheet in sheets}
+    return Workbook(main.name, others, n_error_cells, partial(_sheet_rows, main), list(by_name), by_name.__getitem__)
 
 
 def _start(path: Path) -> bytes:

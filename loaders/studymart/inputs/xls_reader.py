@@ -10,7 +10,7 @@ from studymart.inputs.limits import NotATableError
 from studymart.inputs.workbook import read_workbook
 
 
-def read(path: Path, max_cells: int) -> tuple[dict[str, Any], NumberedRows]:
+def read(path: Path, max_cells: int, sheet: str | None = None) -> tuple[dict[str, Any], NumberedRows]:
     # Word, Outlook and locked .xlsx files come in the same container. The names of its parts tell them apart.
     with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as content:
         parts = {
@@ -23,7 +23,8 @@ def read(path: Path, max_cells: int) -> tuple[dict[str, Any], NumberedRows]:
     if "WordDocument" in parts or not (parts or path.suffix.lower() == ".xls"):
         raise NotATableError(f"{path.name}: the file is neither text nor a workbook. Save it as CSV.")
     book = read_workbook(path, 0, max_cells)
-    return {"sheet_name": book.sheet_name, "other_sheets": book.other_sheets}, book.rows()
+    about = {"sheet_name": book.sheet_name, "other_sheets": book.other_sheets, "sheet_names": book.sheet_names}
+    return about, book.sheet(sheet or book.sheet_name).rows()
 
 
 if __name__ == "__main__":

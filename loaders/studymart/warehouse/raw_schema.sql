@@ -11,13 +11,14 @@ create table raw.inputs (name varchar, sha256 varchar, n_bytes bigint);
 
 create table raw.files (
     file_id integer, name varchar, layout_id integer, column_offset integer,
-    na_is_blank boolean, has_label_titles boolean
+    na_is_blank boolean, has_label_titles boolean, lists_patients boolean
 );
 
 create table raw.columns (
     column_id integer, file_id integer, title varchar, latin_title varchar, role varchar,
     dictionary_row integer, variable varchar, field varchar, code varchar, form varchar, export_order integer,
-    key_part varchar, key_position integer, holds_dates boolean, keeps_name boolean, question varchar
+    key_part varchar, key_position integer, holds_dates boolean, keeps_name boolean, question varchar,
+    sheet varchar, is_per_patient boolean
 );
 
 -- Left to choose, DuckDB may try a dictionary on whole rows, which is slow and saves nothing.

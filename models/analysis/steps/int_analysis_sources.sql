@@ -113,6 +113,7 @@ keyed as (
         if(candidates.table_name = 'adverse_events', study_rows.repeat_instrument, null) as form
     from candidates
     inner join study_rows on candidates.row_id = study_rows.row_id
+    where candidates.table_name = 'patients' or not {{ is_only_on_patient_sheet('study_rows') }}
 ),
 
 contested as (

@@ -32,10 +32,20 @@ sources as (
     inner join inputs using (form, target_form, event_choice, instance_choice)
 ),
 
+-- In a study table, what cannot change holds at every visit. REDCap's logic reads each event as it is.
+cells as not materialized (
+    select row_id, variable_id, value from {{ ref('int_cells') }}
+    union all
+    select filled.row_id, filled.variable_id, filled.value
+    from {{ ref('int_filled_cells') }} as filled
+    cross join {{ source('raw', 'study') }} as study
+    where study.source = 'audit'
+),
+
 field_values as (
     select sources.row_id, sources.block_id, sources.input_id, readings.standard_text as value
     from sources
-    inner join {{ ref('int_cells') }} as cells
+    inner join cells
         on sources.source_row_id = cells.row_id and sources.variable_id = cells.variable_id
     inner join {{ ref('int_readings') }} as readings
         on cells.variable_id = readings.variable_id and cells.value = readings.value

@@ -139,6 +139,14 @@ KEYS = {
         table("Screening No,Visit,Parameter", [[p, v, test] for p, v in VISITS for test in ("Hb", "ALT")]),
         {"patient": "Screening No", "visit": "Visit"},
     ),
+    "a hospital number beside the patient's id is no site": (
+        table("Study No.,Hospital number,Hospital", [[p, f"RX{9000 + p}", "AB"[p % 2]] for p in [*PATIENTS, 1]]),
+        {"patient": "Study No.", "site": "Hospital"},
+    ),
+    "nor is it where the table has none": (
+        table("Study No.,Week,Hospital no", [[p, v, "" if v else 9000 + p] for p, v in VISITS]),
+        {"patient": "Study No.", "visit": "Week"},
+    ),
     "a hospital number that is the patient's": (
         table("Hospital number,Hospital,Age", [[9000 + p, "AB"[p % 2], 60] for p in [*PATIENTS, 1]]),
         {"patient": "Hospital number", "site": "Hospital"},

@@ -15,6 +15,7 @@ TODAYS_AGE = (
 )
 AGE_UNITS = {r"months?|mo": 12, r"weeks?|wks?": 52, r"days?": 365, r"hours?": 8766}
 SITE = (
+    r"(?!(id )?hospital (no|number)$)"
     r"(id )?(study |trial |recruiting )?(site|cent(er|re)|hospital|clinic|institution|org)( (id|name|code|no|number))?"
 )
 IDENTIFYING = (
@@ -47,6 +48,7 @@ COMMON_WORDS = re.compile(
     "|stage|class|visit|baseline|screening|follow|up|followup|final|end|pre|post|unscheduled|wave|round|standing"
     "|exercise|training|resistance|aerobic|diet|drug|sham|surgery|therapy|experimental|comparator|waiting|list|dose"
     "|sitting|supine|complete|incomplete|unverified|ii|iii|iv|kg|cm|mm|mg|ml|dl|mmol|mmhg"
+    "|completed|withdrawn|withdrew|ongoing|lost|died|dead|alive|deceased|discontinued|resolved|recovered|ex|smoker"
 )
 SHORTEST_SITE_NAME = 3
 
