@@ -99,7 +99,8 @@ select
     ) as declared_type,
     if(names.dictionary_row is null, traits.instrument, dictionary.instrument) as instrument,
     -- A "Hospital number" may be the site's.
-    coalesce(dictionary.is_identifier, traits.is_identifier and names.role is distinct from 'site', false) as is_identifier
+    coalesce(dictionary.is_identifier, traits.is_identifier and names.role is distinct from 'site', false)
+        as is_identifier
 from names
 left join dictionary on names.dictionary_row = dictionary.dictionary_row
 left join declarations on names.column_id = declarations.column_id

@@ -38,6 +38,7 @@ words as (
             when regexp_matches(event, '(?i)^((at|hospital) )?discharge') then 29
         end as usual_day,
         case
+            when event = '' then 6
             when regexp_matches(event, '\d') or usual_day is not null then 2
             when regexp_matches(event, '(?i)^screen') then 0
             when regexp_matches(event, '(?i)^(post|after|discharge|end.of.treatment|eot$)') then 3
