@@ -10,9 +10,10 @@ from studymart.inputs.xml_files import xml_chunks
 CHUNK_CHARACTERS = 1 << 18
 UNPARSED_ENDS = {"<![CDATA[": "]]>", "<!--": "-->"}
 UNPARSED_START = re.compile("|".join(map(re.escape, UNPARSED_ENDS)))
-REST_OF_TAG = r"""(?:[^<>"']++|"[^"<]*+"|'[^'<]*+')*+>"""
+# Atomic groups, since Python before 3.11.5 matches a group with `*+` wrongly.
+REST_OF_TAG = r"""(?>(?:[^<>"']++|"[^"<]*+"|'[^'<]*+')*)>"""
 WHOLE_TAG = re.compile(f"<{REST_OF_TAG}")
-TAG_WITH_BREAK = re.compile(rf"""<\w(?:[^<>"']++|"[^"<\n\t]*+"|'[^'<\n\t]*+')*+(?=["']){REST_OF_TAG}""")
+TAG_WITH_BREAK = re.compile(rf"""<\w(?>(?:[^<>"']++|"[^"<\n\t]*+"|'[^'<\n\t]*+')*)(?=["']){REST_OF_TAG}""")
 ATTRIBUTE_VALUE = re.compile(r""""[^"]*"|'[^']*'""")
 
 
