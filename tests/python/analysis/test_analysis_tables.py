@@ -9,7 +9,8 @@ KEY_ROLES = "('record', 'event', 'form', 'instance')"
 
 
 @pytest.fixture(params=["project", "table", "heart_failure", "sarcopenia"])
-def output(request):
+def output(request, studymart):
+    """Asking for `studymart` marks its tests as slow, which a fixture fetched by name cannot."""
     return request.getfixturevalue(request.param)
 
 

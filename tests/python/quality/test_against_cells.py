@@ -34,7 +34,8 @@ STATES = {
 
 
 @pytest.fixture(params=["sarcopenia", "heart_failure", "awkward"])
-def study(request):
+def study(request, studymart):
+    """Asking for `studymart` marks its tests as slow, which a fixture fetched by name cannot."""
     return request.getfixturevalue(request.param)
 
 
