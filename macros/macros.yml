@@ -25,9 +25,7 @@ macros:
   - name: wide_table
     description: >-
       The query of `visits`, a further part of it, or `adverse_events`: cells spread over the columns that
-      `int_table_columns` lists. `cells` holds each row's values, and `blanks` what a patient's other cells show.
-  - name: numbers_by_place
-    description: For `wide_table`, the numbers of a row's or a patient's values, as a list in the order of the columns.
+      `int_table_columns` lists, with blanks as `int_blanks` describes them.
   - name: materialization_batched_table_duckdb
     description: Builds the query of `wide_table`, for one batch of rows at a time.
   - name: form_table

@@ -1,15 +1,25 @@
-{#- Strings are slow to gather and to type, so each distinct value is numbered and typed once, in `lookup`. A row is
-    then a list of numbers, one for each variable, and a column looks its number up. That is far faster than PIVOT. -#}
-{% macro wide_table(table_name, cells, blanks) %}
+{#- Strings are slow to gather and to type, so each distinct value is numbered and typed once, in `lookup`. The numbers
+    rise from variable to variable, so a row's sorted numbers stand in the order of its columns, and each column looks
+    its own up. That is far faster than PIVOT. -#}
+{% macro wide_table(table_name) %}
+    {#- A package that an earlier release wrote passes more arguments. -#}
+    {%- do kwargs -%}
     {%- set layout = ref('studymart', 'int_table_columns') ~ " where table_schema = 'main' and table_name = " ~ studymart.literal(table_name) -%}
     {%- set columns = studymart.query_rows(
-        "select name, place, batch_rows, is_key, key_name, source, sql_type, blank from " ~ layout ~ " order by position"
+        "select name, batch_rows, is_key, key_name, source, sql_type, blank, max(variable_id) over () as last_id,"
+        ~ " dense_rank() over (partition by is_key order by place) as place from " ~ layout ~ " order by position"
     ) -%}
-    {%- set batch_rows, n_places = (columns[0].batch_rows, columns[-1].place) if columns else (1, 1) -%}
+    {%- set batch_rows, last_id = (columns[0].batch_rows, columns[0].last_id) if columns else (1, 1) -%}
 with table_rows as (
     select *, nullif(event, '') as event_or_null
     from {{ ref('studymart', 'int_rows') }}
     where getvariable('batch') is null or (row_order - 1) // {{ batch_rows }} = getvariable('batch')
+),
+
+cells as (
+    select row_id, variable_id, value from {{ ref('studymart', 'int_cells') }}
+    union all
+    select row_id, variable_id, value from {{ ref('studymart', 'int_filled_cells') }}
 ),
 
 places as (
@@ -18,50 +28,54 @@ places as (
     group by variable_id, place
 ),
 
-readings as (
-    select places.*, value, typed_text, flag
-    from {{ ref('studymart', 'int_readings') }}
-    inner join places using (variable_id)
-    union all by name
-    select *, '' as value from places
+-- A variable's first two numbers are its blanks: NULL, and then ''.
+readings as materialized (
+    select *, cast(row_number() over (order by place, value nulls first) as integer) as number
+    from (
+        select places.*, value, typed_text, flag
+        from {{ ref('studymart', 'int_readings') }}
+        inner join places using (variable_id)
+        union all by name
+        select *, unnest([null, '']) as value from places
+    )
 ),
 
 lookup as materialized (
     select
-        list(variable_id) as variable_ids,
-        list(place) as places,
-        list(value) as texts_varchar,
-        list(flag) as flags_boolean,
+        list(value order by number) as texts_varchar,
+        list(flag order by number) as flags_boolean,
         {%- for sql_type in columns | selectattr('source', 'eq', 'typed') | map(attribute='sql_type') | unique %}
-        list(cast(case typed_as when '{{ sql_type }}' then typed_text end as {{ sql_type }})) as typed_{{ sql_type }},
+        list(cast(case typed_as when '{{ sql_type }}' then typed_text end as {{ sql_type }}) order by number)
+            as typed_{{ sql_type }},
         {%- endfor %}
+        list((variable_id, number)) filter (value is null) as nulls
     from readings
 ),
 
--- A code holds a place in its upper half and a value's number in its lower half, so that codes sort by place.
-codes as materialized (
-    select
-        unnest(variable_ids) as variable_id,
-        unnest(texts_varchar) as value,
-        (unnest(places) << 32) + unnest(generate_series(1, len(places))) as code
-    from lookup
+gathered as (
+    select row_id, list(number) as shown, bitstring_agg(variable_id, 0, {{ last_id }}) as is_shown
+    from (from cells semi join places using (variable_id))
+    inner join readings using (variable_id, value)
+    where getvariable('batch') is null or row_id in (select row_id from table_rows)
+    group by row_id
 ),
 
-of_rows as ({{ studymart.numbers_by_place(cells, 'row_id') }}),
-
-of_patients as ({{ studymart.numbers_by_place(blanks, 'patient_id') }}),
-
 -- Sorted here, because sorting the wide rows would cost more than all the rest.
+ordered as (
+    select * from table_rows
+    left join gathered using (row_id)
+    order by row_order
+),
+
+-- A blank is '' if the patient has the variable at another visit.
 numbered as (
     select
-        table_rows.*,
-        list_transform(
-            generate_series(2, {{ n_places + 1 }}), lambda n: coalesce(of_rows.numbers[n], of_patients.numbers[n])
-        ) as numbers
-    from table_rows
-    left join of_rows on table_rows.row_id = of_rows.row_id
-    left join of_patients on table_rows.patient_id = of_patients.patient_id
-    order by table_rows.row_order
+        *,
+        list_sort(list_concat(
+            shown, [blank[2] + get_bit(recorded, blank[1]) for blank in nulls if get_bit(is_shown, blank[1]) is distinct from 1]
+        )) as numbers
+    from ordered
+    cross join lookup
 )
 
 select
@@ -71,24 +85,6 @@ select
     {{ "coalesce(" ~ content ~ ", '')" if column.blank == 'empty' else content }} as "{{ column.name | replace('"', '""') }}",
 {%- endfor %}
 from numbered
-cross join lookup
-{% endmacro %}
-
-
-{#- Each number is padded with NULLs up to the next. The list starts with a place 0, so place n is element n + 1. -#}
-{% macro numbers_by_place(cells, key) %}
-    select
-        {{ key }},
-        flatten(list_transform(sorted, lambda code, n: list_resize(
-            [cast(code & 4294967295 as integer)], coalesce((sorted[n + 1] >> 32) - (code >> 32), 1)
-        ))) as numbers
-    from (
-        select {{ key }}, list_prepend(0, list_sort(list(code))) as sorted
-        from {{ cells }}
-        inner join codes using (variable_id, value)
-        semi join table_rows using ({{ key }})
-        group by {{ key }}
-    )
 {% endmacro %}
 
 

@@ -9,3 +9,5 @@ studymart:
       disable_transactions: true
       config_options:
         memory_limit: "{{ env_var('STUDYMART_MEMORY_LIMIT', '80%') }}"
+        # It groups all of a study's cells before the join that would have picked out a few of them.
+        disabled_optimizers: partial_aggregate_pushdown

@@ -7,9 +7,17 @@ study as (
     select includes_absent_forms from {{ source('raw', 'study') }}
 ),
 
+required_variables as (
+    select variable_id, field, code from {{ ref('int_variables') }}
+    where is_required
+),
+
+-- An unticked box says nothing by itself.
 answers as (
-    select row_id, field from {{ ref('int_read_cells') }}
-    where is_answer
+    select cells.row_id, required_variables.field
+    from {{ ref('int_cells') }} as cells
+    inner join required_variables on cells.variable_id = required_variables.variable_id
+    where required_variables.code is null or cells.value != '0'
 )
 
 select

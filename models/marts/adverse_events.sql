@@ -2,4 +2,4 @@
 -- The identifiers are as in `visits`, except that int_table_columns gives every text column here '' in place of NULL.
 {{ config(materialized='batched_table') }}
 
-{{ wide_table('adverse_events', cells=ref('int_cells'), blanks=ref('int_blanks')) }}
+{{ wide_table('adverse_events') }}

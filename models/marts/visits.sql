@@ -2,4 +2,4 @@
 -- A cell shows its value in int_cells. Without one, it shows what int_blanks has for the patient, or else NULL.
 {{ config(materialized='batched_table') }}
 
-{{ wide_table('visits', cells=ref('int_cells'), blanks=ref('int_blanks')) }}
+{{ wide_table('visits') }}

@@ -1,22 +1,23 @@
 version: 2
 
 unit_tests:
-  - name: a_blank_is_filled_or_empty_or_null
+  - name: the_first_value_in_visit_order_fills_the_blanks
     description: >-
       Variable 1 is sex, which is time-invariant, and 2 is weight. Patient 1's visits stand in the file in reverse.
-      Patient 2 has only a missing-data code for sex, and was never weighed, so that weight stays NULL.
-    model: int_blanks
+      Patient 2 has only a missing-data code for sex, and patient 3 has no blank to fill.
+    model: int_first_values
     given:
-      - input: ref('int_rows')
-        format: csv
-        rows: |
-          row_id,patient_id,visit_order
-          1,1,3
-          2,1,2
-          3,1,1
-          4,2,1
-          5,2,2
-      - input: ref('int_variables')
+      - &rows
+        input: ref('int_rows')
+        rows:
+          - {row_id: 1, patient_id: 1, visit_order: 3, entered: "010"}
+          - {row_id: 2, patient_id: 1, visit_order: 2, entered: "011"}
+          - {row_id: 3, patient_id: 1, visit_order: 1, entered: "000"}
+          - {row_id: 4, patient_id: 2, visit_order: 1, entered: "010"}
+          - {row_id: 5, patient_id: 2, visit_order: 2, entered: "000"}
+          - {row_id: 6, patient_id: 3, visit_order: 1, entered: "010"}
+      - &variables
+        input: ref('int_variables')
         rows:
           - {variable_id: 1, category: time_invariant, is_key: false}
           - {variable_id: 2, category: time_varying, is_key: false}
@@ -28,7 +29,18 @@ unit_tests:
           2,1,female
           2,2,70
           4,1,UNK
+          6,1,male
       - {input: "ref('int_values')", rows: [{variable_id: 1, value: UNK, is_missing_code: true}]}
+    expect:
+      rows: &first_values [{patient_id: 1, variable_id: 1, value: female}]
+
+  - name: a_blank_is_filled_or_empty_or_null
+    description: Patient 2 was never weighed, so that weight stays NULL.
+    model: int_blanks
+    given:
+      - *rows
+      - *variables
+      - {input: "ref('int_first_values')", rows: *first_values}
     expect:
       rows:
         - {patient_id: 1, variable_id: 1, value: female, is_filled: true}
@@ -38,16 +50,7 @@ unit_tests:
   - name: a_recorded_value_is_never_overwritten
     model: int_filled_cells
     given:
-      - input: ref('int_rows')
-        rows: [{row_id: 1, patient_id: 1}, {row_id: 2, patient_id: 1}, {row_id: 3, patient_id: 1}]
-      - input: ref('int_cells')
-        rows:
-          - {row_id: 1, variable_id: 1, value: male}
-          - {row_id: 2, variable_id: 1, value: female}
-          - {row_id: 2, variable_id: 2, value: "70"}
-      - input: ref('int_blanks')
-        rows:
-          - {patient_id: 1, variable_id: 1, value: female, is_filled: true}
-          - {patient_id: 1, variable_id: 2, value: "", is_filled: false}
+      - *rows
+      - {input: "ref('int_first_values')", rows: *first_values}
     expect:
       rows: [{row_id: 3, variable_id: 1, value: female}]

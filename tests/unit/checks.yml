@@ -70,8 +70,9 @@ unit_tests:
           1,box,true
           2,box,true
           3,box,false
-      - input: ref('int_read_cells')
-        rows: [{row_id: 1, field: box, is_answer: false}, {row_id: 2, field: box, is_answer: true}]
+      - {input: "ref('int_variables')", rows: [{variable_id: 1, field: box, code: a, is_required: true}]}
+      - input: ref('int_cells')
+        rows: [{row_id: 1, variable_id: 1, value: "0"}, {row_id: 2, variable_id: 1, value: "1"}]
     expect:
       rows: [{row_id: 1, field: box}]
 

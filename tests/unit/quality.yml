@@ -37,8 +37,8 @@ unit_tests:
     given:
       - input: ref('int_variables')
         rows:
-          - {variable_id: 1, field: drugs, form: visit, code: a}
-          - {variable_id: 2, field: drugs, form: visit, code: b}
+          - {variable_id: 1, field: drugs, form: visit, code: a, is_plain_answer: false}
+          - {variable_id: 2, field: drugs, form: visit, code: b, is_plain_answer: false}
       - input: ref('int_quality_forms')
         rows:
           - {row_id: 1, form: visit, is_started: true, is_due: true}
@@ -59,8 +59,8 @@ unit_tests:
           - {row_id: 2, purpose: branching, subject: drugs, result: "false"}
       - input: ref('int_rows')
         rows:
-          - {row_id: 1, recorded: "011"}
-          - {row_id: 2, recorded: "011"}
+          - {row_id: 1, entered: "011", recorded: "011"}
+          - {row_id: 2, entered: "010", recorded: "011"}
       - {input: ref('int_values'), rows: []}
     expect:
       rows:
@@ -73,7 +73,8 @@ unit_tests:
       - {input: ref('int_fields'), rows: []}
       - input: ref('int_variables')
         rows:
-          - {variable_id: 1, field: weight, form: visit, is_redcap: true, is_key: false}
+          - {variable_id: 1, field: weight, form: visit, is_redcap: true, is_key: false, is_plain_answer: true}
+      - {input: ref('int_values'), rows: [{variable_id: 1, is_missing_code: false, n_cells: 1}]}
       - &forms
         input: ref('int_quality_forms')
         rows:
@@ -85,17 +86,12 @@ unit_tests:
       - &rows
         input: ref('int_rows')
         rows:
-          - {row_id: 1, patient_id: 1, record_id: a, visit_order: 1, recorded: "01"}
-          - {row_id: 2, patient_id: 1, record_id: a, visit_order: 2, recorded: "01"}
-          - {row_id: 3, patient_id: 3, record_id: b, visit_order: 1, recorded: "00"}
-          - {row_id: 4, patient_id: 3, record_id: b, visit_order: 2, recorded: "00"}
-          - {row_id: 5, patient_id: 3, record_id: b, visit_order: 3, recorded: "00"}
-      - &cells
-        input: ref('int_quality_cells')
-        format: csv
-        rows: |
-          row_id,field_id,is_missing_code,is_filled,is_hidden,is_ever_recorded,is_started,is_due
-          1,1,false,false,false,true,true,true
+          - {row_id: 1, patient_id: 1, record_id: a, visit_order: 1, entered: "01", recorded: "01"}
+          - {row_id: 2, patient_id: 1, record_id: a, visit_order: 2, entered: "00", recorded: "01"}
+          - {row_id: 3, patient_id: 3, record_id: b, visit_order: 1, entered: "00", recorded: "00"}
+          - {row_id: 4, patient_id: 3, record_id: b, visit_order: 2, entered: "00", recorded: "00"}
+          - {row_id: 5, patient_id: 3, record_id: b, visit_order: 3, entered: "00", recorded: "00"}
+      - &cells {input: ref('int_quality_cells'), rows: []}
     expect:
       format: csv
       rows: |
@@ -110,7 +106,7 @@ unit_tests:
           - {variable_id: 1, form: visit, instrument: Visit, data_type: numeric, is_question: true}
       - input: ref('int_variables')
         rows:
-          - {variable_id: 1}
+          - {variable_id: 1, is_plain_answer: true}
       - *forms
       - *rows
       - *cells

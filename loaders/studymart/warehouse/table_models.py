@@ -16,7 +16,7 @@ MOST_NAME_BYTES = 200
 PART = """\
 {{{{ config(materialized='batched_table') }}}}
 
-{{{{ studymart.wide_table('{name}', cells=ref('studymart', 'int_cells'), blanks=ref('studymart', 'int_blanks')) }}}}
+{{{{ studymart.wide_table('{name}') }}}}
 """
 AS_ENTERED = "Each field is one typed column, choices are labels, and nothing is filled from other visits."
 

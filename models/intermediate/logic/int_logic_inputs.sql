@@ -20,16 +20,8 @@ row_forms as (
     where form in (select blocks.form from blocks)
 ),
 
-sources as (
-    select
-        sources.row_id,
-        sources.source_row_id,
-        inputs.block_id,
-        inputs.input_id,
-        inputs.variable_id,
-        sources.is_unknown or (sources.is_outside_event and inputs.needs_form_in_event) as is_unknown
-    from {{ ref('int_logic_sources') }} as sources
-    inner join inputs using (form, target_form, event_choice, instance_choice)
+sources as not materialized (
+    select * from {{ ref('int_logic_sources') }}
 ),
 
 -- In a study table, what cannot change holds at every visit. REDCap's logic reads each event as it is.
@@ -42,18 +34,29 @@ cells as not materialized (
     where study.source = 'audit'
 ),
 
+input_readings as (
+    select inputs.*, readings.value, readings.standard_text
+    from inputs
+    inner join {{ ref('int_readings') }} as readings on inputs.variable_id = readings.variable_id
+),
+
+-- Picked out first, since far fewer cells hold an input than there are rows times inputs.
+input_cells as materialized (
+    select cells.row_id as source_row_id, input_readings.*
+    from cells
+    inner join input_readings on cells.variable_id = input_readings.variable_id and cells.value = input_readings.value
+),
+
 field_values as (
-    select sources.row_id, sources.block_id, sources.input_id, readings.standard_text as value
-    from sources
-    inner join cells
-        on sources.source_row_id = cells.row_id and sources.variable_id = cells.variable_id
-    inner join {{ ref('int_readings') }} as readings
-        on cells.variable_id = readings.variable_id and cells.value = readings.value
+    select sources.row_id, input_cells.block_id, input_cells.input_id, input_cells.standard_text as value
+    from input_cells
+    inner join sources using (source_row_id, form, target_form, event_choice, instance_choice)
     where not sources.is_unknown
     union all
-    select row_id, block_id, input_id, chr(31) as value
+    select sources.row_id, inputs.block_id, inputs.input_id, chr(31) as value
     from sources
-    where is_unknown
+    inner join inputs using (form, target_form, event_choice, instance_choice)
+    where (sources.is_unknown or sources.is_outside_event) and (sources.is_unknown or inputs.needs_form_in_event)
 ),
 
 events as (

@@ -9,6 +9,7 @@ with required_fields as (
 shown as (
     select row_id, subject as field from {{ ref('int_logic') }}
     where purpose = 'branching' and result = 'true'
+        and subject in (select required_fields.field from required_fields)
 ),
 
 closed_forms as (

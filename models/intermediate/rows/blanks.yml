@@ -13,3 +13,9 @@ models:
         data_tests: [not_null]
       - name: is_filled
         description: Whether the value comes from another visit.
+
+  - name: int_first_values
+    description: >-
+      One row per patient and time-invariant variable that is blank at some visit, with its first value in visit order.
+    data_tests:
+      - unique_key: {arguments: {columns: [patient_id, variable_id]}}

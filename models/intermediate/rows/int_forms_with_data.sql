@@ -3,6 +3,7 @@ with variables as (
     select
         variable_id,
         form,
+        role,
         -- REDCap stores calculations and survey timestamps by itself, also on forms that nobody has opened.
         calculation is null and coalesce(role, '') != 'timestamp' as is_typed_in
     from {{ ref('int_declared_variables') }}
@@ -10,9 +11,7 @@ with variables as (
 ),
 
 entries as (
-    select row_id, variable_id
-    from {{ ref('int_entries') }}
-    where not (has_idle_zeros and value = '0') and value != '[not completed]'
+    select * from {{ ref('int_entries') }}
 )
 
 select
@@ -21,4 +20,9 @@ select
     bool_or(variables.is_typed_in) as is_started
 from entries
 inner join variables on entries.variable_id = variables.variable_id
+where case
+    when entries.has_idle_zeros then entries.value != '0'
+    when variables.role = 'timestamp' then entries.value != '[not completed]'
+    else true
+end
 group by entries.row_id, variables.form

@@ -10,7 +10,6 @@ events as (
     select event, number, position from {{ ref('int_events') }}
 ),
 
--- Picked out first, or DuckDB would group all cells before it joins them.
 date_cells as (
     select cells.*
     from {{ ref('int_cells') }} as cells
@@ -74,7 +73,8 @@ ordered as (
                 recorded.content_hash
         ) as visit_order,
         coalesce(merged.site, min(merged.site) over patient) as site,
-        coalesce(bit_or(recorded.variable_bits) over patient, bitstring('0', {{ last_id + 1 }})) as recorded
+        coalesce(recorded.variable_bits, bitstring('0', {{ last_id + 1 }})) as entered,
+        bit_or(entered) over patient as recorded
     from merged
     inner join events on merged.event = events.event
     left join visit_dates on merged.row_id = visit_dates.row_id

@@ -63,6 +63,10 @@ models:
   - name: int_rows
     description: One row per row of `visits`, with its place among the patient's visits.
     columns:
+      - name: entered
+        description: Bit N says whether the row has a value for the variable with id N.
+      - name: recorded
+        description: Bit N says whether any row of the patient has.
       - name: row_id
         data_tests: [unique, not_null]
       - name: event

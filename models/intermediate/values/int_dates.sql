@@ -62,8 +62,10 @@ with_years as (
 candidates as (
     select
         *,
-        try(make_date(full_year, number_2, if(is_year_first, cast(part_3 as integer), number_1))) as day_first,
-        try(make_date(full_year, number_1, number_2)) as month_first,
+        -- Through text, as make_date is very slow to refuse a day that does not exist.
+        try_cast(full_year || '-' || number_2 || '-' || if(is_year_first, cast(part_3 as integer), number_1) as date)
+            as day_first,
+        try_cast(full_year || '-' || number_1 || '-' || number_2 as date) as month_first,
         case
             when spelled_order is null and month_first is null and day_first is not null then 'dmy'
             when spelled_order is null and day_first is null and month_first is not null then 'mdy'

@@ -43,5 +43,9 @@ models:
   - name: int_variables
     description: One row per variable, with its type and the names of its typed companions.
     columns:
+      - name: is_plain_answer
+        description: >-
+          Whether each value is one typed-in answer, which shows that its form is started. That is not so for a box, a
+          key, a calculation or a timestamp.
       - name: variable_id
         data_tests: [unique, not_null]

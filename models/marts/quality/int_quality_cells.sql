@@ -1,4 +1,5 @@
--- One row per row and field that holds something or is hidden. The other cells are only ever counted, by subtraction.
+-- One row per row and field that is hidden, filled, or holds anything but a plain answer. These are few. Plain answers
+-- are counted in bulk, and blanks by subtraction.
 {{ config(materialized='portable_view', schema='intermediate', access='protected') }}
 
 with variables as (
@@ -7,6 +8,7 @@ with variables as (
         field,
         form,
         code is not null as is_box,
+        is_plain_answer,
         min(variable_id) over (partition by field) as field_id
     from {{ ref('int_variables') }}
 ),
@@ -28,12 +30,13 @@ missing_codes as (
     where is_missing_code
 ),
 
-held as not materialized (
+held as (
     select
         cells.*,
         missing_codes.value is not null as is_missing_code,
         false as is_filled
     from {{ ref('int_cells') }} as cells
+    semi join variables on cells.variable_id = variables.variable_id and not variables.is_plain_answer
     left join missing_codes on cells.variable_id = missing_codes.variable_id and cells.value = missing_codes.value
     union all
     -- Filling also reaches rows that do not have the form.
@@ -47,7 +50,7 @@ held as not materialized (
 ),
 
 -- A checkbox is one question, which any tick answers.
-answers as not materialized (
+answers as (
     select
         held.row_id,
         variables.field_id,
@@ -80,6 +83,7 @@ hidden as (
     inner join {{ ref('int_rows') }} as study_rows on logic.row_id = study_rows.row_id
     anti join answers on logic.row_id = answers.row_id and variables.field_id = answers.field_id
     where logic.purpose = 'branching' and logic.result = 'false'
+        and (variables.is_box or get_bit(study_rows.entered, variables.field_id) = 0)
 ),
 
 cells as (

@@ -255,7 +255,9 @@ models:
           without an id, and it is among checks.missing_form.forms where study.yml lists those.
 
   - name: int_quality_cells
-    description: One row per row and field that is answered or hidden. The other cells are counted by subtraction.
+    description: >-
+      One row per row and field that is hidden, filled, or holds anything but a plain answer. Plain answers are counted
+      in bulk, and blanks by subtraction.
     columns:
       - *row_id
       - {name: field_id, description: The variable_id of the field's first variable.}

@@ -61,6 +61,18 @@ cell_kinds as (
         count(*) as n
     from {{ ref('int_quality_cells') }}
     group by all
+    union all
+    select
+        counted.variable_id as field_id,
+        counted.is_missing_code,
+        false as is_filled,
+        false as is_hidden,
+        true as is_ever_recorded,
+        true as is_started,
+        true as is_due,
+        counted.n_cells as n
+    from {{ ref('int_values') }} as counted
+    semi join variables on counted.variable_id = variables.variable_id and variables.is_plain_answer
 ),
 
 listed as (
