@@ -34,7 +34,7 @@ read_values as (
         inputs.spelling,
         coalesce(fields.reveals_identifier, false) as is_identifier,
         coalesce(variables.category = 'time_invariant' and not variables.is_redcap, false) as is_per_patient,
-        row_inputs.inputs[inputs.input_id] as input,
+        row_inputs.input_values[list_position(row_inputs.input_ids, inputs.input_id)] as input,
         if(input = chr(31), '(unknown)', input) as value
     from broken
     inner join expression_inputs on broken.expression_id = expression_inputs.expression_id

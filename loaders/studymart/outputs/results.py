@@ -1,11 +1,13 @@
 """The files beside study.duckdb."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Iterator
+from functools import partial
 from pathlib import Path
 
 import duckdb
 
-from studymart.outputs.csv_files import columns_with_formulas, copy_to_csv, write_csv_files
+from studymart.outputs.csv_files import NARROW_MARTS, columns_with_formulas, copy_to_csv
+from studymart.outputs.side_by_side import Job, side_by_side
 from studymart.outputs.tables import FORMS, Table, exported_tables
 from studymart.warehouse.sql import literal
 
@@ -15,12 +17,22 @@ FEWEST_ROWS_PER_GROUP = 2_048
 MOST_ROWS_PER_GROUP = 122_880
 
 
-def write_tables(db: duckdb.DuckDBPyConnection, folder: Path, formats: Collection[str]) -> list[str]:
+def write_tables(
+    db: duckdb.DuckDBPyConnection,
+    folder: Path,
+    formats: Collection[str],
+    *,
+    n_at_once: int = 1,
+    other_jobs: Iterable[Job] = (),
+) -> list[str]:
     """The marts as CSV files, and all tables in each format. Returns what a format's limits changed."""
-    # Several threads keep the rows in order by holding them in memory, which cannot spill. One thread streams.
+    tables = exported_tables(db)
+    jobs = [*other_jobs, *_copies(db, tables, folder, formats)]
+    # Several threads keep one file's rows in order by holding them in memory, which cannot spill. One thread streams.
     db.execute("set threads = 1")
     try:
-        return _write_formats(db, folder, formats)
+        with side_by_side(db, jobs, n_at_once):
+            return _write_from_python(db, tables, folder, formats)
     finally:
         db.execute("reset threads")
 
@@ -31,21 +43,26 @@ def copy_to_parquet(db: duckdb.DuckDBPyConnection, table: Table, path: Path) -> 
     db.execute(f"copy {table.sql} to {literal(path)} (format parquet, row_group_size {rows})")
 
 
-def _write_formats(db: duckdb.DuckDBPyConnection, folder: Path, formats: Collection[str]) -> list[str]:
-    guarded = columns_with_formulas(db)
-    write_csv_files(db, folder, guarded)
-    tables = exported_tables(db)
-    if "csv" in formats:
-        # A group's columns have other names than its variables, so there every column is guarded.
-        groups = {name for (name,) in db.sql("select table_name from form_tables where is_group").fetchall()}
-        for table in (table for table in tables if table.schema == FORMS):
-            copy_to_csv(
-                db, f"from {table.sql}", table.new_file(folder, "csv"), None if table.name in groups else guarded
-            )
-    if "parquet" in formats:
-        for table in tables:
-            copy_to_parquet(db, table, table.new_file(folder, "parquet"))
-    # The other formats' libraries are slow to import.
+def _copies(
+    db: duckdb.DuckDBPyConnection, tables: list[Table], folder: Path, formats: Collection[str]
+) -> Iterator[Job]:
+    """The files that DuckDB writes by itself."""
+    with_formulas = columns_with_formulas(db)
+    groups = {name for (name,) in db.sql("select table_name from form_tables where is_group").fetchall()}
+    for table in tables:
+        if "csv" in formats or table.schema != FORMS:
+            # Where the columns are not named after variables, every one is guarded.
+            has_own_names = table.name in (groups if table.schema == FORMS else NARROW_MARTS)
+            path, guarded = table.new_file(folder, "csv"), None if has_own_names else with_formulas
+            yield partial(copy_to_csv, query=f"from {table.sql}", path=path, guarded=guarded)
+        if "parquet" in formats:
+            yield partial(copy_to_parquet, table=table, path=table.new_file(folder, "parquet"))
+
+
+def _write_from_python(
+    db: duckdb.DuckDBPyConnection, tables: list[Table], folder: Path, formats: Collection[str]
+) -> list[str]:
+    # These formats' libraries are slow to import.
     if "rds" in formats:
         from studymart.outputs.rds import write_rds_files
 

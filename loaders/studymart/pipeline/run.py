@@ -1,8 +1,10 @@
 """`run` and `load`: from the given files to the output folder."""
 
+import os
 import time
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -19,12 +21,13 @@ from studymart.queries.backup import Backup
 from studymart.queries.history import remember
 from studymart.queries.returned import answers_read
 from studymart.report.page import write_report
-from studymart.site.comments import comment_columns
+from studymart.site.comments import plan_comments, write_comments
 from studymart.warehouse.database import Warehouse
 from studymart.warehouse.dbt import Dbt
 
 STEPS = ("load", "build", "write", "report")
 SECONDS_BETWEEN_LINES = 20
+MOST_FILES_AT_ONCE = min(os.cpu_count() or 1, 4)
 
 
 class Steps:
@@ -68,8 +71,9 @@ def run_study(
             with steps.step("write", "Writing the output"):
                 remember(db, trusts_export=not export_doubts(db, out))
                 keep_recipes(db, folder)
-                comment_columns(db)
-                export_notes = write_tables(db, folder, formats)
+                comments = partial(write_comments, statements=plan_comments(db))
+                n_at_once = 1 if dbt.memory_limit else MOST_FILES_AT_ONCE
+                export_notes = write_tables(db, folder, formats, n_at_once=n_at_once, other_jobs=[comments])
                 export_notes += unknown_names(db)
                 write_comparison(db, out, folder)
             with steps.step("report", "Drawing the report"):

@@ -13,13 +13,17 @@ COMMENTS_PER_TRANSACTION = 25
 
 
 def comment_columns(db: duckdb.DuckDBPyConnection, widest: int = WIDEST_TABLE) -> None:
+    write_comments(db, plan_comments(db, widest))
+
+
+def plan_comments(db: duckdb.DuckDBPyConnection, widest: int = WIDEST_TABLE) -> list[str]:
     """Call this before the notices are written out: it adds one for each table that is too wide."""
     ((n_variables,),) = db.sql("select count(*) from data_dictionary").fetchall()
     if n_variables > MOST_VARIABLES:
         _add_notice(
             db, "study", f"The study has {n_variables:,} variables, and comments on more than {MOST_VARIABLES:,}"
         )
-        return
+        return []
     statements = []
     for table in describe_tables(db):
         if len(table.columns) > widest:
@@ -34,6 +38,10 @@ def comment_columns(db: duckdb.DuckDBPyConnection, widest: int = WIDEST_TABLE) -
             f"comment on column {place}.{identifier(column.name)} is {literal(column.text.replace(chr(0), ' '))};"
             for column in table.columns
         ]
+    return statements
+
+
+def write_comments(db: duckdb.DuckDBPyConnection, statements: list[str]) -> None:
     for start in range(0, len(statements), COMMENTS_PER_TRANSACTION):
         db.execute(f"begin; {' '.join(statements[start : start + COMMENTS_PER_TRANSACTION])} commit")
 

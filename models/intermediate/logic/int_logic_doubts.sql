@@ -50,7 +50,7 @@ read_inputs as (
         inputs.name,
         inputs.spelling,
         list_contains(expressions.needed_input_ids, inputs.input_id) as is_needed,
-        coalesce(row_inputs.inputs[inputs.input_id], '') as value
+        coalesce(row_inputs.input_values[list_position(row_inputs.input_ids, inputs.input_id)], '') as value
     from undecided
     inner join expressions on undecided.expression_id = expressions.expression_id
     inner join {{ source('raw', 'expression_inputs') }} as inputs

@@ -113,8 +113,9 @@ input_values as (
     select * from smart_values
 ),
 
+-- Two lists, as a map takes many times longer to make.
 gathered as (
-    select row_id, block_id, map(list(input_id), list(value)) as inputs
+    select row_id, block_id, list(input_id) as input_ids, list(value) as input_values
     from input_values
     group by row_id, block_id
 )
@@ -122,7 +123,8 @@ gathered as (
 select
     blocks.block_id,
     row_forms.row_id,
-    gathered.inputs
+    gathered.input_ids,
+    gathered.input_values
 from row_forms
 inner join blocks on row_forms.form = blocks.form
 left join gathered on row_forms.row_id = gathered.row_id and blocks.block_id = gathered.block_id

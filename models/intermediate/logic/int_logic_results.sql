@@ -18,7 +18,7 @@ results as (
         select
             row_id,
             {%- for id in block.input_ids %}
-            nullif(coalesce(inputs[{{ id }}], ''), chr(31)) as input_{{ id }},
+            nullif(coalesce(input_values[list_position(input_ids, {{ id }})], ''), chr(31)) as input_{{ id }},
             {%- endfor %}
         from all_inputs
         where block_id = {{ block.block_id }}
