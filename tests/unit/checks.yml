@@ -8,6 +8,7 @@ unit_tests:
         rows: [{variable_id: 1, minimum: "0", maximum: "30"}, {variable_id: 2, minimum: "5"}]
       - {input: "ref('int_logic')", rows: []}
       - {input: "ref('int_fields')", rows: []}
+      - {input: "ref('int_events')", rows: []}
       - input: ref('int_read_cells')
         format: csv
         rows: |
