@@ -5,12 +5,16 @@ import os
 import shutil
 import subprocess
 import sys
+from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 import duckdb
 import pytest
 from filelock import FileLock
+
+from studymart.warehouse.sql import literal
 
 ROOT = Path(__file__).resolve().parents[2]
 EXAMPLES = ROOT / "examples"
@@ -36,6 +40,22 @@ DICTIONARY_COLUMNS = {
 }
 
 
+@cache
+def _reader():
+    return duckdb.connect()
+
+
+@contextmanager
+def _attached(folder):
+    """Starting DuckDB takes longer than opening a file, so one instance reads all outputs, and holds none open."""
+    with _reader().cursor() as db:
+        db.execute(f"attach {literal(folder / 'study.duckdb')} as study (read_only); use study")
+        try:
+            yield db
+        finally:
+            db.execute("use memory; detach study")
+
+
 @dataclass(frozen=True)
 class Result:
     status: int
@@ -50,11 +70,11 @@ class Output:
     text: str = ""
 
     def rows(self, query):
-        with duckdb.connect(self.folder / "study.duckdb", read_only=True) as db:
+        with _attached(self.folder) as db:
             return db.execute(query).fetchall()
 
     def records(self, query):
-        with duckdb.connect(self.folder / "study.duckdb", read_only=True) as db:
+        with _attached(self.folder) as db:
             result = db.execute(query)
             return [
                 dict(zip((column[0] for column in result.description), row, strict=True)) for row in result.fetchall()
