@@ -72,7 +72,7 @@ $(OLD_DUCKDB): | $(INSTALLED)
 
 # pip would compile on one core, and the libraries' own tests too. Like pip, pass over files that do not compile.
 $(INSTALLED): requirements.lock pyproject.toml
-	$(PYTHON) -m venv .venv
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --no-compile --requirement requirements.lock
 	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
 	$(BIN)/python -m compileall -qq -j 0 -x /tests/ .venv/lib loaders || true
