@@ -71,7 +71,9 @@ models:
       +schema: signals
       inputs:
         sig_fields: {+tags: needs_sites}
+        sig_leavers: {+tags: needs_sites}
         sig_patients: {+tags: needs_sites}
+        sig_usual_fields: {+tags: needs_sites}
         sig_values: {+tags: needs_sites}
       kinds: {+tags: needs_sites}
       scoring: {+tags: needs_sites}

@@ -31,11 +31,11 @@ seeds:
       - name: trait
         description: >-
           fold (repeats are one variable), time_invariant, identifier, always_type, likely_type (where the values do
-          not say otherwise) or instrument.
+          not say otherwise), instrument, arm, or exit_mark (it shows that a patient has left).
       - name: pattern
         description: A regular expression for the name without its prefix.
       - name: outcome
-        description: The fold's name, the type or the instrument.
+        description: The fold's name, the type, the instrument or the kind of exit mark.
 
   - name: instrument_ranges
     description: >-

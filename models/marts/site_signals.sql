@@ -7,6 +7,10 @@ patients as (
     select * from {{ ref('sig_patients') }}
 ),
 
+asked as (
+    select if(count(*) > 0, 'usually filled values', 'required values') as noun from {{ ref('sig_usual_fields') }}
+),
+
 sites as (
     select site from patients
     union
@@ -54,7 +58,7 @@ described as (
             else scores.flag
         end as final_flag,
         case measures.signal
-            when 'missing_values' then 'required values'
+            when 'missing_values' then asked.noun
             when 'adverse_events' then follow_up.unit
             when 'last_digits' then 'values'
             when 'queries' then 'forms'
@@ -66,6 +70,7 @@ described as (
     from sites
     cross join measures
     cross join follow_up
+    cross join asked
     inner join {{ ref('sig_settings') }} as settings on measures.signal = settings.signal
     left join scores on sites.site = scores.site and measures.signal = scores.signal and measures.field = scores.field
     left join {{ ref('int_fields') }} as fields on measures.field = fields.field
@@ -89,7 +94,7 @@ worded as (
         *,
         case signal
             when 'missing_values'
-                then format('{} of {} required values are blank ({}), against {} elsewhere', n, d, here, elsewhere)
+                then format('{} of {} {} are blank ({}), against {} elsewhere', n, d, counted, here, elsewhere)
             when 'queries'
                 then format(
                         '{} {} on {} forms, where the other sites'' rate would give about {}',

@@ -29,6 +29,20 @@ models:
     data_tests:
       - unique_key: {arguments: {columns: [field, site]}}
 
+  - name: sig_usual_fields
+    description: >-
+      One row per visit, row key and variable that the typical site nearly always fills in, in a study table that
+      requires no field.
+    data_tests:
+      - unique_key: {arguments: {columns: [event, row_key, variable_id]}}
+
+  - name: sig_leavers
+    description: >-
+      One row per patient of a study table without `schedule.exit` whom a column marks as withdrawn, or who has stopped
+      coming.
+    data_tests:
+      - unique_key: {arguments: {columns: [patient_id]}}
+
   - name: sig_missing_values
     description: One row per row of the export, with its blank required values and all that it was asked for.
     data_tests:

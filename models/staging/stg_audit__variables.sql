@@ -37,6 +37,8 @@ traits as (
         wordings.variable_id,
         bool_or(name_patterns.trait = 'time_invariant') as is_time_invariant,
         bool_or(name_patterns.trait = 'identifier') as is_identifier,
+        min(name_patterns.priority) filter (name_patterns.trait = 'arm') as arm_rank,
+        min(name_patterns.outcome) filter (name_patterns.trait = 'exit_mark') as exit_mark,
         arg_min(name_patterns.outcome, name_patterns.priority)
         filter (name_patterns.trait = 'always_type') as always_type,
         arg_min(name_patterns.outcome, name_patterns.priority)
@@ -73,6 +75,8 @@ select
     -- A visit or a site without a label is no fault of its row.
     declarations.lists_choices and names.role is null as lists_choices,
     traits.likely_type,
+    traits.exit_mark,
+    if(limbs.variable_id is null, traits.arm_rank, null) as arm_rank,
     case
         when names.role = 'record' then 'time_invariant'
         when names.role is not null or names.key_part = 'row' then 'time_varying'

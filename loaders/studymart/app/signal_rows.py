@@ -16,6 +16,16 @@ VALUES = """
     from intermediate.int_read_cells inner join placed using (row_id)
     where site = $site and field = $field and magnitude is not null order by row_order
 """
+USUAL_BLANKS = """
+    select record_id as "Patient", visit as "Visit", variables.label as "Blank field"
+    from (select row_id, event, coalesce(row_key, '') as row_key from intermediate.int_rows)
+    inner join signals.sig_usual_fields using (event, row_key)
+    inner join intermediate.int_variables as variables using (variable_id)
+    inner join placed using (row_id)
+    semi join signals.sig_missing_values using (row_id)
+    anti join intermediate.int_cells using (row_id, variable_id)
+    where site = $site order by row_order, variable_id
+"""
 QUERIES = {
     "missing_values": """
         select record_id as "Patient", visit as "Visit", coalesce(fields.label, field) as "Blank field"
@@ -82,6 +92,8 @@ def signal_rows(db: duckdb.DuckDBPyConnection, site: str, signal: str, field: st
     given = {"site": site} | ({"field": field} if field else {})
     (has_days,) = db.sql("select max(days_on_study) > 0 from signals.sig_patients").fetchall()[0]
     query = QUERIES[signal].format(time_on_study="Days on study" if has_days else "Visits")
+    if signal == "missing_values" and _has_usual_fields(db):
+        query = USUAL_BLANKS
     result = db.execute(f"with placed as ({PLACED}) {query}", given)
     heads, rows = [column[0] for column in result.description], result.fetchall()
     if field:
@@ -89,3 +101,11 @@ def signal_rows(db: duckdb.DuckDBPyConnection, site: str, signal: str, field: st
         label = "select coalesce(label, field) from intermediate.int_fields where field = ?"
         (heads[-1],) = db.execute(label, [field]).fetchall()[0]
     return SignalRows(found[0][0], heads, rows[:MOST_ROWS], len(rows))
+
+
+def _has_usual_fields(db: duckdb.DuckDBPyConnection) -> bool:
+    try:
+        return bool(db.sql("from signals.sig_usual_fields limit 1").fetchall())
+    # An earlier release wrote the output.
+    except duckdb.CatalogException:
+        return False

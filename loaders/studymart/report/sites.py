@@ -119,7 +119,7 @@ def _by_site(signals: list[Row], sites: list[Row]) -> list[Row]:
 
 def _funnels(db: duckdb.DuckDBPyConnection, kinds: list[Row], names: dict[str, str], time_unit: str) -> list[Row]:
     sizes = {
-        "missing_values": "required values",
+        "missing_values": "values asked for",
         "queries": "forms",
         "adverse_events": f"{time_unit} on study",
         "dropout": "patients",

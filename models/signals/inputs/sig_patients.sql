@@ -34,6 +34,8 @@ exits as (
     semi join {{ source('raw', 'settings') }} as settings on cells.field = settings.item and settings.setting = 'exit'
     inner join study_rows on cells.row_id = study_rows.row_id
     group by study_rows.patient_id
+    union all
+    select patient_id, exit_date from {{ ref('sig_leavers') }}
 ),
 
 followed as (

@@ -14,4 +14,4 @@ select
     -- A site that opened first has had longer to lose patients.
     coalesce(days_possible / nullif(avg(days_possible) over (), 0), 1) as exposure
 from {{ ref('sig_patients') }}
-where exists (select 1 from exit_fields)
+where exists (select 1 from exit_fields) or exists (select 1 from {{ ref('sig_leavers') }})

@@ -160,6 +160,13 @@ def test_the_rows_of_one_visit_are_no_copies_and_one_adverse_event(table):
     assert table.rows(query.format("adverse_events")) == [(site, 15, "none") for site in TABLE_SITES]
 
 
+def test_a_table_that_requires_nothing_is_measured_by_what_is_usually_filled(table):
+    query = "select site, numerator, flag from site_signals where signal = 'missing_values' order by site"
+    assert table.rows(query) == [("A 01", 0, "none"), ("A-1", 0, "none"), ("C", 180, "red")]
+    with duckdb.connect(table.folder / "study.duckdb", read_only=True) as db:
+        assert {field for _, _, field in signal_rows(db, "C", "missing_values", None).rows} == {"Grip"}
+
+
 def test_a_copy_outside_any_instrument_has_a_form_name(table):
     with duckdb.connect(table.folder / "study.duckdb", read_only=True) as db:
         assert {form for _, _, form, _ in signal_rows(db, "C", "copied_forms", None).rows} == {"Other variables"}
@@ -178,6 +185,6 @@ def test_sites_that_are_spelled_alike_get_a_notice(table, project):
 
 def test_a_run_says_that_a_site_needs_a_call(table, capsys):
     summary = read_summary(table.folder)
-    assert summary["red_signals_by_site"] == {"C": 1}
+    assert summary["red_signals_by_site"] == {"C": 2}
     print_outcome(summary, table.folder)
     assert "Sites with a red signal: 1 " in capsys.readouterr().out
