@@ -54,7 +54,7 @@ select
     || ' is ' || columns.name || '.' as message
 from columns
 left join variables on columns.variable_id = variables.variable_id
-where columns.name != coalesce(columns.added_name, variables.name)
+where columns.name != coalesce(columns.added_name, variables.name) and not columns.is_copy
 union all
 select
     'analysis_split' as kind,

@@ -23,7 +23,8 @@ PLACES = """
     from intermediate.int_analysis_columns as columns
     left join intermediate.int_variables as keys on columns.role = keys.role and columns.role != 'form'
     where id is not null and (columns.role is null or table_name = if(columns.role = 'event', 'visits', 'patients'))
-    qualify whole_table != 'adverse_events' or count(*) over (partition by id) = 1
+    qualify (whole_table != 'adverse_events' and (whole_table, columns.name) != ('patients', 'arm'))
+        or count(*) over (partition by id) = 1
     order by id, table_name
 """
 DERIVED = """

@@ -90,7 +90,7 @@ corrected_fields as (
     where row_id != earliest_row_id
 ),
 
-study_columns as (
+own_columns as (
     select
         members.table_name,
         members.name,
@@ -107,6 +107,23 @@ study_columns as (
     union all by name
     select table_name, name, variable_id, 1e9 - variable_id as sort_key, data_type, true as is_gathered
     from {{ ref('int_derived_variables') }}
+),
+
+-- A study table's `arm` is its variable for the randomised group, once more under that name.
+arm_column as (
+    select own_columns.* replace ('arm' as name, added_columns.position - 100 as sort_key), true as is_copy
+    from own_columns
+    inner join variables on own_columns.variable_id = variables.variable_id
+    inner join added_columns on added_columns.role = 'arm'
+    where own_columns.table_name = 'patients' and variables.arm_rank is not null
+        and not exists (select 1 from own_columns as each where each.table_name = 'patients' and each.name ilike 'arm')
+    qualify row_number() over (order by variables.arm_rank, variables.variable_id) = 1
+),
+
+study_columns as (
+    select * from own_columns
+    union all by name
+    select * from arm_column
 ),
 
 all_columns as (
@@ -213,6 +230,7 @@ select
     with_keys.is_key,
     with_keys.variable_id,
     with_keys.piece,
+    coalesce(with_keys.is_copy, false) as is_copy,
     coalesce(with_keys.is_gathered, false) as is_gathered,
     if(with_keys.data_type = 'binary' and len(level_lists.codes) > 2, 'categorical', with_keys.data_type) as data_type,
     -- DuckDB copies a table's whole definition for each comment, so their time grows with the square of the width.
