@@ -71,7 +71,12 @@ def sheet_lines(db: duckdb.DuckDBPyConnection, query: str) -> list[dict[str, Any
     (study,) = records(db, "from raw.study")
     events = "select event, event_id, arm from intermediate.int_events"
     lines = records(db, f"from ({query}) left join ({events}) using (event) order by {SHEET_ORDER}")
-    return [line | {"link": form_link(study, line)} for line in show_values(db, lines)]
+    # A REDCap site can look a field up by its name. One that keeps a table knows only the column's title.
+    titles = dict(db.sql("select field, original_name from intermediate.int_variables where not is_redcap").fetchall())
+    return [
+        line | {"link": form_link(study, line), "field": titles.get(line["field"]) or line["field"]}
+        for line in show_values(db, lines)
+    ]
 
 
 def round_folder(sent: Round) -> Path:

@@ -71,7 +71,12 @@ INSTRUCTIONS = (
 
 
 def columns_for(queries: list[dict[str, Any]]) -> list[Column]:
-    return [each for each in COLUMNS if not each.is_optional or any(query.get(each.key or "") for query in queries)]
+    columns = [each for each in COLUMNS if not each.is_optional or any(query.get(each.key or "") for query in queries)]
+    if any(query.get("form_label") for query in queries):
+        return columns
+    # A study table may have no forms. Programs still find the column, hidden, and the titles under Field get its room.
+    widths = {"Form": 0, "Field": sum(each.width for each in columns if each.title in ("Form", "Field"))}
+    return [each._replace(width=widths.get(each.title, each.width)) for each in columns]
 
 
 def write_workbook(path: Path, title: str, queries: list[dict[str, Any]]) -> None:
@@ -117,7 +122,7 @@ def _write_heading(book: Workbook, sheet: Any, title: str, columns: list[Column]
     for place, column in enumerate(columns):
         ground, ink, _ = COLOURS[column.owner]
         style = book.add_format(heading | {"font_color": ink, "bg_color": ground})
-        sheet.set_column(place, place, column.width)
+        sheet.set_column(place, place, column.width, None, {"hidden": not column.width})
         sheet.write_string(HEADER_ROW, place, column.title, style)
 
 

@@ -99,7 +99,9 @@ def _serve_preview(context: Context, sites: Callable[[], dict[str, str]], chosen
         with context.folder.connect() as db:
             lines = next_sheet(db, site)
             n_lines = sum(count.n for count in outbox_counts(db, [site]))
-        columns = [column for column in columns_for(lines) if column.key not in (None, "link", "round")]
+        columns = [
+            column for column in columns_for(lines) if column.width and column.key not in (None, "link", "round")
+        ]
         rows = ([line[column.key or ""] for column in columns] for line in lines)
         shown = f"The first {len(lines):,} of {n_lines:,} rows. " if n_lines > len(lines) else ""
         return panel(
