@@ -7,6 +7,8 @@ select kind, subject, message from {{ ref('ntc_columns') }}
 union
 select kind, subject, message from {{ ref('ntc_values') }}
 union
+select kind, subject, message from {{ ref('ntc_spellings') }}
+union
 select kind, subject, message from {{ ref('ntc_rows') }}
 union
 select kind, subject, message from {{ ref('ntc_checks') }}

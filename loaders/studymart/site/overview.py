@@ -6,6 +6,7 @@ from studymart.site.artifacts import PROJECT, Json, node_id
 from studymart.site.columns import Table
 from studymart.site.markdown import plain
 
+ANALYSIS_TABLES = {"patients": "patient, typed for analysis: **start here**", "visits": "patient and visit, likewise"}
 OTHER_MARTS = {
     "data_dictionary": "variable, with its label, type, choices, limits and logic",
     "cells": "patient, visit and variable, with the reason for each blank",
@@ -71,6 +72,10 @@ def overview(
         for table in sorted(tables, key=lambda table: _place(table, list(labels)))
     ]
     rows += [f"| {_link(name, f'model.{PROJECT}.{name}')} | {row} | &nbsp; |" for name, row in OTHER_MARTS.items()]
+    rows[:0] = [
+        f"| {_link(f'analysis.{name}', f'model.{PROJECT}.analysis__{name}')} | {row} | &nbsp; |"
+        for name, row in ANALYSIS_TABLES.items()
+    ]
     figures = (
         "**{n_patients:,}** patients, **{n_observations:,}** rows and **{n_variables_total:,}** variables, "
         "with **{n_open_issues:,}** open issues as of {as_of}. This site describes the data and holds none of it."
@@ -100,4 +105,4 @@ def _row_meaning(table: Table, forms: dict[str, Json]) -> str:
         return f"repetition of a group on the form {label}" if form["is_group"] else f"{label} form that holds data"
     if table.name == "adverse_events":
         return "row of the export, with its adverse-event variables"
-    return "row of the export: **start here**" if table.name == "visits" else "row of the export: more of `visits`"
+    return "row of the export, as it was entered" if table.name == "visits" else "row of the export: more of `visits`"

@@ -8,7 +8,7 @@ with wordings as (
     where is_stored_as_text is not null and data_type = 'numeric'
 ),
 
-published as (
+known as (
     select
         wordings.variable_id,
         instrument_ranges.instrument,
@@ -19,6 +19,30 @@ published as (
     inner join wordings
         on {{ matches_pattern('wordings.base_name', 'instrument_ranges.pattern', ref('instrument_ranges')) }}
     qualify row_number() over (partition by wordings.variable_id order by wordings.is_label) = 1
+),
+
+-- "Pain score (0-10)" gives its own range. "Sodium (135-145)" gives what is normal, and not what is possible.
+scales as (
+    select
+        variable_id,
+        regexp_extract(original_label, '[(\[] ?([01]) ?(?:-|–|to) ?(\d{1,3}) ?[)\]]', ['low', 'high']) as ends
+    from {{ ref('int_variables') }}
+    where not is_redcap and data_type = 'numeric' and ends['low'] != ''
+        and regexp_matches(original_label, '(?i)\b(score|scale|rating|grade|pain|vas|nrs)\b')
+        and not regexp_matches(original_label, '(?i)\b(change|diff\w*|delta|normal|(day|week|month|year|hour)s?)\b')
+),
+
+published as (
+    select * from known
+    union all
+    select
+        variable_id,
+        'the scale in its title' as instrument,
+        cast(ends['low'] as integer) as minimum,
+        cast(ends['high'] as integer) as maximum,
+        false as is_age
+    from scales
+    where variable_id not in (select known.variable_id from known)
 ),
 
 sentinels as (

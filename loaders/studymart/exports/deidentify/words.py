@@ -48,7 +48,7 @@ COMMON_WORDS = re.compile(
     "|stage|class|visit|baseline|screening|follow|up|followup|final|end|pre|post|unscheduled|wave|round|standing"
     "|exercise|training|resistance|aerobic|diet|drug|sham|surgery|therapy|experimental|comparator|waiting|list|dose"
     "|sitting|supine|complete|incomplete|unverified|ii|iii|iv|kg|cm|mm|mg|ml|dl|mmol|mmhg"
-    "|completed|withdrawn|withdrew|ongoing|lost|died|dead|alive|deceased|discontinued|resolved|recovered|ex|smoker"
+    "|completed|withdrawn|withdrew|ongoing|lost|died|dead|alive|deceased|discontinued|resolved|recovered|in|ex|smoker"
 )
 SHORTEST_SITE_NAME = 3
 
