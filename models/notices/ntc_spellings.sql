@@ -3,6 +3,7 @@ with variables as (
     select
         variable_id,
         name,
+        section,
         data_type,
         coalesce(role, '') = 'event' and holds_dates is not true as is_visit,
         declared_type is null and key_part is null as is_inferred
@@ -76,7 +77,10 @@ kinds as (
 select
     'similar_answers' as kind,
     variables.name as subject,
-    'A rare ' || if(variables.is_visit, 'visit', 'answer') || ' looks like another spelling of a common one, at '
+    -- On joined sheets, the line is that of the patient's visit, and the answer may be on another sheet.
+    'A rare ' || if(variables.is_visit, 'visit', 'answer' || coalesce(' in ''' || variables.section || '''', ''))
+    || ' looks like another spelling of a common one, for the ' || if(places.n_cells = 1, 'patient', 'patients')
+    || ' at '
     || array_to_string(places.lines, ', ') || if(places.n_cells > 5, ' and ' || (places.n_cells - 5) || ' more', '')
     || '. They are kept as different ' || if(variables.is_visit, 'visits', 'categories')
     || '. If they are one, spell it one way in the export.' as message

@@ -114,7 +114,8 @@ def test_the_arm_is_the_randomised_group(trial):
 def test_misspellings_and_mixed_results_get_a_notice(trial):
     notices = trial.notices("similar_answers")
     assert notices.keys() == {"med_randomised_to", "id_visit"}
-    assert "P10" in trial.column("select record_id from analysis.patients where arm = 'Excercise'")
+    assert "in 'Patients'" in notices["med_randomised_to"]
+    assert "for the patient at trial.xlsx (Visits) line 25." in notices["med_randomised_to"]
     assert trial.notices("numbers_among_words").keys() == {"med_result"}
 
 
