@@ -25,6 +25,7 @@ def land_audit(inputs: Inputs, settings: ConfigFile, landing: Landing) -> None:
     first = exports[0]
     matches, titles = match_entries(entries, first.header), titles_of(first, entries)
     shape = stated_shape(first, titles, settings)
+    shape.is_log = isinstance(first, SheetTable) and first.joined.is_log
     evidence = Evidence(
         columns_to_note(shape, titles), lambda: (row for table in exports for row in rows_in_order_of(first, table))
     )

@@ -23,6 +23,8 @@ class Shape:
     stated: set[str]
     # A list under `keys.patient` is the whole key. A single title may still be numbered within its site.
     is_patient_fixed: bool
+    # A workbook's log, such as its adverse events. A second row is no duplicate there, however few patients have one.
+    is_log: bool = False
     has_dates_as_visits: bool = False
     ids_start_again: bool = False
     n_shared_ids: int = 0
@@ -139,6 +141,8 @@ def _settle_repeats(shape: Shape, titles: Titles, evidence: Evidence, traits: Tr
         _settle_repeats(shape, titles, evidence, traits)
     elif repeats.are_the_pattern:
         _refuse_overlapping_files(keys, evidence, repeats)
+        shape.repeats = repeats
+    elif shape.is_log and repeats.groups and not keys["visit"] and not keys["row"]:
         shape.repeats = repeats
 
 

@@ -26,6 +26,7 @@ def column_facts(shape: Shape) -> dict[int, dict[str, Any]]:
 def land_shape(shape: Shape, landing: Landing) -> None:
     traits = {
         "repeated_rows": shape.repeats is not None,
+        "log": shape.is_log and not shape.keys["visit"],
         "site_may_be_key": not shape.is_patient_fixed,
         "assumed_visit_date": "visit_date" not in shape.stated,
     }

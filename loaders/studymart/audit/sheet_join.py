@@ -22,6 +22,8 @@ class Joined:
     # The sheets with a row for each patient, where another has more, and the places of their columns.
     patient_sheets: set[str] = field(default_factory=set)
     per_patient: set[int] = field(default_factory=set)
+    # Whether the rows are those of a log, in which a patient may have any number.
+    is_log: bool = False
     notices: list[tuple[str, str]] = field(default_factory=list)
 
 
@@ -51,6 +53,7 @@ def why_not_joinable(parts: Sequence[SheetRows]) -> str | None:
 def join(parts: Sequence[SheetRows], site_title: str | None) -> Joined:
     """The sheet with the finest rows gives the table's rows. A row of another that fits none of them is added."""
     joined, main = Joined(), _main(parts)
+    joined.is_log = main.grain is Grain.LOG and not main.visit
     places = _lay_out(parts, main, joined)
     patient = [places[id(main)][place] for place in main.patient]
     visit = [places[id(main)][place] for place in main.visit]

@@ -80,7 +80,8 @@ def plan_analysis_tables(db: duckdb.DuckDBPyConnection) -> list[Model]:
         own_forms = {form for each, form in designations if each == event}
         if not own_forms or own_forms & exported - repeating_forms:
             tables.append((_free_name(event or VISIT_ROWS, "event", taken), None, event))
-    if db.sql("from raw.columns where key_part = 'row'").fetchall():
+    is_log = db.sql("from raw.settings where setting = 'table_shape' and item = 'log'").fetchall()
+    if is_log or db.sql("from raw.columns where key_part = 'row'").fetchall():
         tables.append((_free_name(VISIT_ROWS, "table", taken), None, None))
     if tables:
         db.executemany("insert into raw.analysis_tables values (?, ?, ?)", tables)

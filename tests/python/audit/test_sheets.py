@@ -1,15 +1,19 @@
 """Which sheets of a workbook are read, and how they are paired. Nothing is built here."""
 
+import json
 import random
 
 import pytest
 
 from audit.workbooks import write_workbook
 from studymart.audit.exports import choose_exports
+from studymart.audit.load import land_audit
 from studymart.audit.sheets import sheets_to_state
 from studymart.config.file import ConfigFile, read_config
+from studymart.config.model import Config
 from studymart.errors import InputError
 from studymart.inputs.discover import discover
+from studymart.shared.landing import Landing
 
 IDS = ["P1", "P2", "P3", "P4"]
 PATIENTS = [["The patient log"], ["Study No.", "Site", "Height"], *([p, "North", 160 + n] for n, p in enumerate(IDS))]
@@ -91,6 +95,14 @@ def test_a_visits_values_are_copied_to_each_of_its_rows(read):
         ("Week 6", "", "3"),
         ("Month 3", "", "3"),
     ]
+
+
+def test_a_second_entry_in_a_log_is_no_duplicate(tmp_path):
+    book = {"Patients": PATIENTS, "AEs": [*EVENTS, ["P2", "Rash", 2], ["P3", "Fall", 1], ["P4", "Fall", 1]]}
+    inputs, landing = discover([write_workbook(tmp_path / "study.xlsx", book)], None, None), Landing(tmp_path)
+    land_audit(inputs, ConfigFile(Config(sheets=["Patients", "AEs"])), landing)
+    settings = next(path.read_text() for name, path in landing.take_spools() if name == "settings")
+    assert {"repeated_rows", "log"} <= {json.loads(line)["item"] for line in settings.splitlines()}
 
 
 def test_sheets_with_the_same_titles_are_stacked(read):
