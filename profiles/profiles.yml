@@ -1,13 +1,30 @@
 studymart:
   target: study
   outputs:
-    study:
+    study: &study
       type: duckdb
-      path: "{{ env_var('STUDYMART_OUT', 'output') }}/study.duckdb"
+      path: &file "{{ env_var('STUDYMART_OUT', 'output') }}/study.duckdb"
       threads: 1
       # Each model is one statement, which is atomic by itself.
       disable_transactions: true
-      config_options:
+      config_options: &options
         memory_limit: "{{ env_var('STUDYMART_MEMORY_LIMIT', '80%') }}"
         # It groups all of a study's cells before the join that would have picked out a few of them.
         disabled_optimizers: partial_aggregate_pushdown
+
+    # What the `studymart` command builds with, in a private folder that it flushes to disk when all is done.
+    private:
+      <<: *study
+      path: ":memory:"
+      database: study
+      settings: {search_path: study.main}
+      # DuckDB holds a table in memory, and logs it, until a row group is full. A wide table would never fill a usual
+      # one, and only an attached file can have smaller ones.
+      attach:
+        - path: *file
+          options: {row_group_size: 16384}
+      config_options:
+        <<: *options
+        temp_directory: "{{ env_var('STUDYMART_OUT', 'output') }}/study.duckdb.tmp"
+        fsync_mode: none
+        write_buffer_row_group_count: 1

@@ -8,7 +8,8 @@ with dots as (
     left join {{ source('raw', 'missing_codes') }} as codes on codes.code = '.'
 ),
 
-source_rows as (
+-- Materialized, since DuckDB would leave a table of this few rows to one thread.
+source_rows as materialized (
     select
         source_rows.source_row_id,
         files.column_offset,

@@ -19,7 +19,7 @@ from studymart.queries.backup import Backup
 from studymart.queries.history import FORMAT_VERSION, copy_database, format_of, migrate, unreadable
 from studymart.report.page import write_report
 from studymart.shared.places import DATABASE, STUDY_PACKAGE
-from studymart.warehouse.database import Warehouse
+from studymart.warehouse.database import Warehouse, connect_privately
 from studymart.warehouse.dbt import Dbt, start_dbt
 from studymart.warehouse.generated import copy_files
 from studymart.warehouse.raw import complete_raw_schema
@@ -88,11 +88,9 @@ def copy_of_last_output(out: Path, dbt: Dbt) -> Iterator[Warehouse]:
 
 def connect(folder: Path, out: Path) -> duckdb.DuckDBPyConnection:
     try:
-        db = duckdb.connect(folder.resolve() / DATABASE)
+        return connect_privately(folder)
     except duckdb.Error:
         raise unreadable(out) from None
-    db.execute("set enable_progress_bar = false")
-    return db
 
 
 def upgrade(draft: Draft) -> None:

@@ -17,6 +17,15 @@ SMALL_BLOCK, USUAL_BLOCK = 16_384, 262_144
 LARGE_INPUT = 5_000_000
 
 
+def connect_privately(folder: Path, memory_limit: str | None = None) -> duckdb.DuckDBPyConnection:
+    """To the database of a folder that is being built, and so is flushed to disk only when it is published."""
+    # A vacuum would write every table again, to merge the small row groups that profiles.yml asks for.
+    config = {"memory_limit": memory_limit or "80%", "fsync_mode": "none", "max_vacuum_tasks": "0"}
+    db = duckdb.connect(folder.resolve() / DATABASE, config={**config})
+    db.execute("set enable_progress_bar = false")
+    return db
+
+
 @dataclass(frozen=True)
 class Warehouse:
     folder: Path
@@ -30,9 +39,7 @@ class Warehouse:
         ).close()
 
     def connect(self) -> duckdb.DuckDBPyConnection:
-        db = duckdb.connect(self.folder.resolve() / DATABASE, config={"memory_limit": self.dbt.memory_limit or "80%"})
-        db.execute("set enable_progress_bar = false")
-        return db
+        return connect_privately(self.folder, self.dbt.memory_limit)
 
     def build_all(self) -> None:
         """Build every model to which the study gives work."""

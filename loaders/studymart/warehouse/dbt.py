@@ -95,7 +95,7 @@ class Dbt:
     def build(self, selection: str | None = None, *, skipped: Sequence[str] = ()) -> None:
         """Build and test a selection; without one, all that has not been built in this folder yet."""
         # No --fail-fast: its teardown races with the other thread, and can lose the failure that the user must see.
-        arguments = ["build", "--indirect-selection", "empty", "--no-write-json"]
+        arguments = ["build", "--target", "private", "--indirect-selection", "empty", "--no-write-json"]
         # One model is compiled while another runs, unless memory is short.
         arguments += ["--threads", "1" if self.memory_limit else "2"]
         if selection:

@@ -33,6 +33,11 @@ def complete_raw_schema(db: duckdb.DuckDBPyConnection) -> None:
 
 def write_landing(landing: Landing, db: duckdb.DuckDBPyConnection) -> None:
     """Append all that was added since the last write."""
+    if batches := landing.take_batches():
+        paths = ", ".join(map(file_literal, batches))
+        db.execute(f"insert into raw.rows from read_parquet([{paths}], hive_partitioning = false)")
+        for batch in batches:
+            batch.unlink()
     for table, spool in landing.take_spools():
         shape = db.sql(f"from raw.{table}")
         columns = ", ".join(f"{literal(name)}: '{kind}'" for name, kind in zip(shape.columns, shape.types, strict=True))
