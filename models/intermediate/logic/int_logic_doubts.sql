@@ -29,12 +29,27 @@ totals as (
     inner join form_counts on uses.form = form_counts.form
 ),
 
+-- Most expressions are true or false on every form, and counting is far cheaper than looking each form up.
+decided_counts as (
+    select expression_id, count(*) as n_decided from {{ ref('int_logic_results') }}
+    where result in ('true', 'false')
+    group by expression_id
+),
+
+doubtful_uses as materialized (
+    select uses.*
+    from uses
+    inner join form_counts on uses.form = form_counts.form
+    left join decided_counts on uses.expression_id = decided_counts.expression_id
+    where decided_counts.n_decided is distinct from form_counts.n_all
+),
+
 undecided as (
     select
         uses.*,
         row_forms.row_id,
         results.result
-    from uses
+    from doubtful_uses as uses
     inner join row_forms on uses.form = row_forms.form
     left join {{ ref('int_logic_results') }} as results
         on uses.expression_id = results.expression_id and row_forms.row_id = results.row_id

@@ -102,23 +102,35 @@ keyed as (
         coalesce(patients.event, '') as event
     from {{ source('raw', 'rows') }} as source_rows
     left join patients on source_rows.source_row_id = patients.source_row_id
-)
+),
 
 -- Rows that agree in the columns of `keys.row` share an instance, which makes them duplicates. Where the study has not
 -- named those columns, nothing says what a duplicate is, and each row has an instance of its own.
+within_visits as (
+    select
+        keyed.source_row_id,
+        if(
+            shape.has_undeclared_rows,
+            row_number() over (same_visit order by length(keyed.row_key), keyed.row_key, keyed.source_row_id),
+            dense_rank() over (same_visit order by length(keyed.row_key), keyed.row_key)
+        ) as instance,
+        coalesce(
+            if(
+                shape.has_row_columns,
+                keyed.row_key,
+                cast(nullif(row_number() over (same_visit order by keyed.source_row_id), 1) as varchar)
+            ),
+            ''
+        ) as row_key
+    from keyed
+    cross join shape
+    where shape.has_undeclared_rows or shape.has_row_columns
+    window same_visit as (partition by keyed.record_id, keyed.event)
+)
+
 select
     keyed.* exclude (keyed.instance, keyed.row_key),
-    cast(case
-        when shape.has_undeclared_rows
-            then row_number() over (same_visit order by length(keyed.row_key), keyed.row_key, keyed.source_row_id)
-        when shape.has_row_columns then dense_rank() over (same_visit order by length(keyed.row_key), keyed.row_key)
-        else keyed.instance
-    end as integer) as instance,
-    case
-        when shape.has_row_columns then coalesce(keyed.row_key, '')
-        when shape.has_undeclared_rows
-            then coalesce(cast(nullif(row_number() over (same_visit order by keyed.source_row_id), 1) as varchar), '')
-    end as row_key
+    cast(coalesce(within_visits.instance, keyed.instance) as integer) as instance,
+    within_visits.row_key
 from keyed
-cross join shape
-window same_visit as (partition by keyed.record_id, keyed.event)
+left join within_visits on keyed.source_row_id = within_visits.source_row_id

@@ -1,8 +1,17 @@
 -- One row per column of each wide table: what fills it, its type, and what a blank becomes.
-{% set cells_per_batch = 30000000 if env_var('STUDYMART_MEMORY_LIMIT', '80%') == '80%' else 10000000 %}
+{% set cells_per_batch = 50000000 if env_var('STUDYMART_MEMORY_LIMIT', '80%') == '80%' else 4000000 %}
 
 with variables as (
     select * from {{ ref('int_variables') }}
+),
+
+value_counts as (
+    select variable_id, sum(n_cells) as n_values from {{ ref('int_values') }}
+    group by variable_id
+),
+
+export as (
+    select count(*) as n_rows from {{ source('raw', 'rows') }}
 ),
 
 -- A variable's columns. A form's table has only the best of them.
@@ -91,10 +100,13 @@ placed as (
                 variables.category = 'adverse_event',
                 variables.variable_id
         ) as place,
-        -- A table is gathered in memory, so a long one is written in batches of rows, smaller under a limit.
-        {{ var('cells_per_batch', cells_per_batch) }} // count(*) over same_table + 1 as batch_rows
+        -- A table's values are gathered in memory, so a long one is written in batches of rows, smaller under a limit.
+        coalesce(sum(value_counts.n_values) over same_table, 0) + 1 as n_table_values,
+        cast({{ var('cells_per_batch', cells_per_batch) }} * export.n_rows // n_table_values + 1 as bigint) as batch_rows
     from all_members
     inner join variables on all_members.variable_id = variables.variable_id
+    left join value_counts on all_members.variable_id = value_counts.variable_id
+    cross join export
     window same_table as (partition by all_members.table_schema, all_members.table_name)
 )
 

@@ -14,7 +14,7 @@ def one_form(studymart, tmp_path_factory):
     folder = tmp_path_factory.mktemp("one_form")
     assert studymart("load", EXAMPLES / "heart_failure", "--out", folder / "out", "--as-of", AS_OF).status == 0
     command = ["build", "--select", "+forms__enrolment", "--no-write-json"]
-    command += ["--exclude", "test_type:generic", "test_type:unit", "--vars", "cells_per_batch: 2000"]
+    command += ["--exclude", "test_type:generic", "test_type:unit", "--vars", "cells_per_batch: 200"]
     command += ["--target-path", folder / "target", "--log-path", folder / "target"]
     built = plain_dbt(*command, STUDYMART_OUT=folder / "out")
     assert built.returncode == 0, built.stdout
