@@ -42,10 +42,11 @@ readings as materialized (
 
 lookup as materialized (
     select
-        list(value order by number) as texts_varchar,
-        list(flag order by number) as flags_boolean,
+        list_grade_up(list(number)) as by_number,
+        list_select(list(value), by_number) as texts_varchar,
+        list_select(list(flag), by_number) as flags_boolean,
         {%- for sql_type in columns | selectattr('source', 'eq', 'typed') | map(attribute='sql_type') | unique %}
-        list(cast(case typed_as when '{{ sql_type }}' then typed_text end as {{ sql_type }}) order by number)
+        list_select(list(cast(case typed_as when '{{ sql_type }}' then typed_text end as {{ sql_type }})), by_number)
             as typed_{{ sql_type }},
         {%- endfor %}
         list((variable_id, number)) filter (value is null) as nulls
@@ -75,6 +76,8 @@ numbered as (
             shown, [blank[2] + get_bit(recorded, blank[1]) for blank in nulls if get_bit(is_shown, blank[1]) is distinct from 1]
         )) as numbers
     from ordered
+    -- This adds nothing, but makes DuckDB store each row group when it is full, and not hold them all and copy them.
+    positional join (select 1 as one from table_rows)
     cross join lookup
 )
 

@@ -22,9 +22,10 @@ studymart:
       # one, and only an attached file can have smaller ones.
       attach:
         - path: *file
-          options: {row_group_size: 16384}
+          options: {row_group_size: 8192}
       config_options:
         <<: *options
         temp_directory: "{{ env_var('STUDYMART_OUT', 'output') }}/study.duckdb.tmp"
+        memory_limit: "{{ env_var('STUDYMART_MEMORY_TO_USE', '80%') }}"
         fsync_mode: none
         write_buffer_row_group_count: 1

@@ -1,5 +1,5 @@
 -- One row per column of each wide table: what fills it, its type, and what a blank becomes.
-{% set cells_per_batch = 50000000 if env_var('STUDYMART_MEMORY_LIMIT', '80%') == '80%' else 4000000 %}
+{% set cells_per_batch = 25000000 if env_var('STUDYMART_MEMORY_LIMIT', '80%') == '80%' else 4000000 %}
 
 with variables as (
     select * from {{ ref('int_variables') }}
