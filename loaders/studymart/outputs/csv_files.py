@@ -36,7 +36,14 @@ def write_csv_files(db: duckdb.DuckDBPyConnection, folder: Path, guarded: Collec
         copy_to_csv(db, f"from {table}", folder / f"{table}.csv")
 
 
-def copy_to_csv(db: duckdb.DuckDBPyConnection, query: str, path: Path, guarded: Collection[str] | None = None) -> None:
+def copy_to_csv(
+    db: duckdb.DuckDBPyConnection,
+    query: str,
+    path: Path,
+    guarded: Collection[str] | None = None,
+    *,
+    has_header: bool = True,
+) -> None:
     """NULL is NA. Text that would be a formula gets an apostrophe: in the `guarded` columns, or else in all."""
     shape = db.sql(query)
     columns = []
@@ -47,7 +54,7 @@ def copy_to_csv(db: duckdb.DuckDBPyConnection, query: str, path: Path, guarded: 
         columns.append(f"{content} as {identifier(chr(39) + name) if name[0] in '=+-@' else column}")
     # A wide table is planned far faster without a list of its columns.
     chosen = "*" if columns == [f"{name} as {name}" for name in map(identifier, shape.columns)] else ", ".join(columns)
-    db.execute(f"copy (select {chosen} from ({query})) to {literal(path)} (header, nullstr 'NA')")
+    db.execute(f"copy (select {chosen} from ({query})) to {literal(path)} (header {has_header}, nullstr 'NA')")
 
 
 def _is_formula(text: str) -> str:

@@ -7,6 +7,7 @@ from pathlib import Path
 import duckdb
 
 from studymart.outputs.csv_files import NARROW_MARTS, columns_with_formulas, copy_to_csv
+from studymart.outputs.csv_pieces import CsvPieces
 from studymart.outputs.side_by_side import Job, side_by_side
 from studymart.outputs.tables import FORMS, Table, exported_tables
 from studymart.warehouse.sql import literal
@@ -26,15 +27,17 @@ def write_tables(
     other_jobs: Iterable[Job] = (),
 ) -> list[str]:
     """The marts as CSV files, and all tables in each format. Returns what a format's limits changed."""
-    tables = exported_tables(db)
-    jobs = [*other_jobs, *_copies(db, tables, folder, formats)]
+    tables, pieces = exported_tables(db), CsvPieces(n_at_once)
+    jobs = [*other_jobs, *_copies(db, tables, folder, formats, pieces)]
     # Several threads keep one file's rows in order by holding them in memory, which cannot spill. One thread streams.
     db.execute("set threads = 1")
     try:
         with side_by_side(db, jobs, n_at_once):
-            return _write_from_python(db, tables, folder, formats)
+            notes = _write_from_python(db, tables, folder, formats)
     finally:
         db.execute("reset threads")
+    pieces.join()
+    return notes
 
 
 def copy_to_parquet(db: duckdb.DuckDBPyConnection, table: Table, path: Path) -> None:
@@ -44,7 +47,7 @@ def copy_to_parquet(db: duckdb.DuckDBPyConnection, table: Table, path: Path) -> 
 
 
 def _copies(
-    db: duckdb.DuckDBPyConnection, tables: list[Table], folder: Path, formats: Collection[str]
+    db: duckdb.DuckDBPyConnection, tables: list[Table], folder: Path, formats: Collection[str], pieces: CsvPieces
 ) -> Iterator[Job]:
     """The files that DuckDB writes by itself."""
     with_formulas = columns_with_formulas(db)
@@ -53,8 +56,14 @@ def _copies(
         if "csv" in formats or table.schema != FORMS:
             # Where the columns are not named after variables, every one is guarded.
             has_own_names = table.name in (groups if table.schema == FORMS else NARROW_MARTS)
-            path, guarded = table.new_file(folder, "csv"), None if has_own_names else with_formulas
-            yield partial(copy_to_csv, query=f"from {table.sql}", path=path, guarded=guarded)
+            guarded = None if has_own_names else with_formulas
+            # Forms are many, and keep the threads busy as they are.
+            if table.schema == FORMS:
+                yield partial(
+                    copy_to_csv, query=f"from {table.sql}", path=table.new_file(folder, "csv"), guarded=guarded
+                )
+            else:
+                yield from pieces.jobs(db, table.sql, table.new_file(folder, "csv"), guarded)
         if "parquet" in formats:
             yield partial(copy_to_parquet, table=table, path=table.new_file(folder, "parquet"))
 

@@ -25,7 +25,8 @@ def settle_limits(files: list[RecordsFile], config: Config, landing: Landing) ->
     for name, values in _values(files, fields).items():
         for side in doubtful_sides(fields[name]):
             if getattr(config.limits.get(name), SIDES[side], None) is None:
-                fields[name] = replace(fields[name], **{side: _meaning(fields[name], side, values, landing)})
+                field, meant = fields[name], _meaning(fields[name], side, values, landing)
+                fields[name] = replace(field, minimum=meant) if side == "minimum" else replace(field, maximum=meant)
     for file in files:
         for place, variable in file.variables.items():
             if variable.name in fields:

@@ -3,9 +3,9 @@ with variables as (
     select
         variable_id,
         form,
-        role,
+        coalesce(role, '') = 'timestamp' as is_timestamp,
         -- REDCap stores calculations and survey timestamps by itself, also on forms that nobody has opened.
-        calculation is null and coalesce(role, '') != 'timestamp' as is_typed_in
+        calculation is null and not is_timestamp as is_typed_in
     from {{ ref('int_declared_variables') }}
     where form != '' and not is_key
 ),
@@ -20,9 +20,6 @@ select
     bool_or(variables.is_typed_in) as is_started
 from entries
 inner join variables on entries.variable_id = variables.variable_id
-where case
-    when entries.has_idle_zeros then entries.value != '0'
-    when variables.role = 'timestamp' then entries.value != '[not completed]'
-    else true
-end
+where not (entries.has_idle_zeros and entries.value = '0')
+    and not (variables.is_timestamp and entries.value = '[not completed]')
 group by entries.row_id, variables.form

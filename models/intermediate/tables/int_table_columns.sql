@@ -100,9 +100,10 @@ placed as (
                 variables.category = 'adverse_event',
                 variables.variable_id
         ) as place,
-        -- A table's values are gathered in memory, so a long one is written in batches of rows, smaller under a limit.
+        -- Values are gathered in memory, so a long table is written in batches of rows, smaller under a limit.
         coalesce(sum(value_counts.n_values) over same_table, 0) + 1 as n_table_values,
-        cast({{ var('cells_per_batch', cells_per_batch) }} * export.n_rows // n_table_values + 1 as bigint) as batch_rows
+        cast({{ var('cells_per_batch', cells_per_batch) }} * export.n_rows // n_table_values + 1 as bigint)
+            as batch_rows
     from all_members
     inner join variables on all_members.variable_id = variables.variable_id
     left join value_counts on all_members.variable_id = value_counts.variable_id

@@ -52,7 +52,7 @@ select
     typed.name as typed_column,
     flags.name as bool_column,
     variables.code is null and not variables.is_key and variables.calculation is null
-    and variables.role is distinct from 'timestamp' as is_plain_answer
+    and coalesce(variables.role, '') != 'timestamp' as is_plain_answer
 from variables
 left join free_names as typed on variables.variable_id = typed.variable_id and typed.suffix != 'bool'
 left join free_names as flags on variables.variable_id = flags.variable_id and flags.suffix = 'bool'

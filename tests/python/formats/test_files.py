@@ -3,6 +3,7 @@ import stat
 import duckdb
 import pytest
 
+from studymart.outputs import csv_pieces
 from studymart.outputs.results import write_tables
 from studymart.outputs.tables import free_name
 from support import EXAMPLES, read_records
@@ -47,6 +48,19 @@ def test_a_table_larger_than_the_memory_limit_is_written_in_order(sarcopenia, tm
     with written.open() as lines:
         assert [line.partition(",")[0] for line in lines] == ["place", *map(str, range(250_000))]
     written.unlink()
+
+
+@pytest.mark.parametrize("n_at_once", [2, 7])
+def test_files_written_side_by_side_and_in_pieces_are_the_same(awkward, tmp_path, monkeypatch, n_at_once):
+    monkeypatch.setattr(csv_pieces, "FEWEST_CELLS_IN_A_PIECE", 1)
+    written = []
+    with duckdb.connect(awkward.folder / "study.duckdb", read_only=True) as db:
+        for folder, n in ((tmp_path / "in_turn", 1), (tmp_path / "at_once", n_at_once)):
+            folder.mkdir()
+            write_tables(db, folder, ["csv"], n_at_once=n)
+            written.append({path.relative_to(folder): path.read_bytes() for path in folder.rglob("*.*")})
+    assert written[0] == written[1]
+    assert len(written[0]) > len(MARTS)
 
 
 def test_names_are_safe_and_distinct_in_any_case():
