@@ -11,6 +11,7 @@ from studymart.api.errors import ApiError
 from studymart.api.folder import DownloadFolder
 from studymart.api.records import Counts, Progress, download_records
 from studymart.api.setup import download_setup
+from studymart.shared.counting import counted
 
 RECORDS_FILE = "redcap_records.csv"
 HASHED_IDS = (
@@ -40,7 +41,10 @@ def download_project(
             counts = download_records(client, setup.id_field, batches, batch_size, progress)
             is_unchanged = client.export("metadata", "field_name") == setup.dictionary
         except ApiError as error:
-            kept = f" {len(batches.holder):,} records are kept for the next fetch to go on from."
+            n_kept = len(batches.holder)
+            kept = (
+                f" {counted(n_kept, 'record')} {'is' if n_kept == 1 else 'are'} kept for the next fetch to go on from."
+            )
             raise ApiError(f"{error}{kept if batches.holder else ''}") from None
         if batches.has_hashed_ids:
             # A link to a hash would open a new, empty record.

@@ -21,6 +21,7 @@ from studymart.cli.options import (
 from studymart.cli.outcome import print_outcome
 from studymart.outputs.formats import FORMATS, read_formats
 from studymart.resources import resource_folder
+from studymart.shared.counting import counted
 from studymart.warehouse.dbt import start_dbt
 
 
@@ -98,7 +99,7 @@ def load(
         print_settings_used("load", study.inputs, options)
         n_rows = load_study(study, out, dbt)
     setting = "" if out == DEFAULT_OUT else f"STUDYMART_OUT={out.resolve()} "
-    console.out.print(f"Loaded {n_rows:,} rows into {out / 'study.duckdb'}. Next: {setting}dbt build")
+    console.out.print(f"Loaded {counted(n_rows, 'row')} into {out / 'study.duckdb'}. Next: {setting}dbt build")
 
 
 def init(

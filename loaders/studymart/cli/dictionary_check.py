@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from studymart.cli.console import out
+from studymart.shared.counting import counted
 
 
 def check(
@@ -26,12 +27,8 @@ def check(
             row = f"row {finding.row}, " if finding.row else ""
             out.print(f"{finding.severity}: {row}{finding.field or '(no name)'}: {finding.message}")
         out.print(
-            f"{file.name}: {_count(report.fields, 'field')}, {_count(report.expressions, 'expression')}, "
-            f"{_count(report.error_count, 'error')}, {_count(len(report.findings) - report.error_count, 'warning')}."
+            f"{file.name}: {counted(report.fields, 'field')}, {counted(report.expressions, 'expression')}, "
+            f"{counted(report.error_count, 'error')}, {counted(len(report.findings) - report.error_count, 'warning')}."
         )
     if report.error_count:
         raise typer.Exit(1)
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -8,6 +8,7 @@ import typer
 from studymart.cli.console import err, out
 from studymart.cli.options import EncodingOption
 from studymart.errors import InputError
+from studymart.shared.counting import counted
 
 
 def expand(
@@ -32,4 +33,4 @@ def expand(
     outcome = expand_file(source, target, "auto" if auto else "prompt" if prompt else "count", encoding)
     for note in outcome.notes:
         err.print(f"{source.name}: {note}")
-    out.print(f"Wrote {target}: {outcome.fields_written:,} fields from {outcome.rows_read:,} rows.")
+    out.print(f"Wrote {target}: {counted(outcome.fields_written, 'field')} from {counted(outcome.rows_read, 'row')}.")

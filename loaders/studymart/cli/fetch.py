@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from studymart.cli.console import err, out
+from studymart.shared.counting import counted
 
 
 def fetch(
@@ -39,8 +40,7 @@ def fetch(
         )
     for note in download.notes:
         err.print(note)
-    out.print(
-        f"Fetched '{download.title}' into {folder}: {download.counts.records:,} records, {download.fields:,} fields."
-    )
+    size = f"{counted(download.counts.records, 'record')}, {counted(download.fields, 'field')}"
+    out.print(f"Fetched '{download.title}' into {folder}: {size}.")
     if (n_queries := fetch_answers(folder, ca_file, batch_size)) is not None:
-        out.print(f"Fetched the documentation project too: {n_queries:,} queries.")
+        out.print(f"Fetched the documentation project too: {counted(n_queries, 'query')}.")

@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from studymart.cli.console import err, out
+from studymart.shared.counting import counted
 
 MOST_WARNINGS = 10
 MOST_FILES = 10
@@ -52,8 +53,8 @@ def _print_answers(answers: dict[str, Any]) -> None:
         # The sheets of earlier rounds are read again each time, and would fill the screen.
         listed = [file for file in files if file["n_new"] or len(files) <= MOST_FILES]
         _print_counts({file["file"]: file["n_answers"] for file in listed})
-        if len(listed) < len(files):
-            out.print(f"{len(files) - len(listed):,} files hold nothing new; summary.json lists them.")
+        if n_old := len(files) - len(listed):
+            out.print(f"Nothing is new in {counted(n_old, 'file')}; summary.json lists all files.")
     if silent := answers.get("silent_sites"):
         out.print("Sites that have not answered their last round, with the queries awaited:")
         _print_counts({f"{site['site']} (round {site['last_round']})": site["n_awaited"] for site in silent})

@@ -10,6 +10,7 @@ import typer
 from studymart.cli import console
 from studymart.cli.options import DEFAULT_OUT, Out, read_day
 from studymart.errors import InputError
+from studymart.shared.counting import counted
 
 Ids = Annotated[list[str] | None, typer.Argument(metavar="[ISSUE_ID]...", help="As in issues.csv, or query ids.")]
 Checks = Annotated[list[str] | None, typer.Option(metavar="ID", help="The issues of this check. May be repeated.")]
@@ -59,7 +60,8 @@ def send(
         if sent and push:
             reopened = {query_id for query_id, status in sent.statuses.items() if status == "reopened"}
             try:
-                console.out.print(f"Imported {push_queries(client, sent.upload, reopened):,} queries into REDCap.")
+                n_imported = push_queries(client, sent.upload, reopened)
+                console.out.print(f"Imported {counted(n_imported, 'query')} into REDCap.")
             except InputError as error:
                 raise InputError(f"{error} The round is recorded; the same command tries the import again.") from None
 

@@ -13,6 +13,7 @@ from studymart.errors import InputError
 from studymart.inputs.isolated import read_isolated, stored_rows
 from studymart.inputs.limits import MAX_SHEET_CELLS, NotATableError, too_many_cells
 from studymart.inputs.workbook_extent import inspect_archive
+from studymart.shared.counting import counted
 
 ZIP_START, XLS_START = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
@@ -40,7 +41,9 @@ class Workbook:
                 f"Only the largest sheet, '{self.sheet_name}', is read; not: {', '.join(self.other_sheets)}."
             )
         if self.n_error_cells:
-            said["error_cells"] = f"{self.n_error_cells} cells hold an Excel error such as #N/A, and are read as blank."
+            said["error_cells"] = (
+                f"An Excel error such as #N/A is read as blank, in {counted(self.n_error_cells, 'cell')}."
+            )
         return said
 
     def rows(self, *, bare_na_is_blank: bool = False) -> Iterator[tuple[int, list[str]]]:

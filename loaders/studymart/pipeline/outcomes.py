@@ -8,7 +8,7 @@ from studymart.pipeline.restore import Restored
 from studymart.pipeline.send import Plan, Sent, Undone
 from studymart.queries.decisions import Decided, Decision
 from studymart.queries.send import Count
-from studymart.report.wording import counted
+from studymart.shared.counting import counted
 
 PAST = {"hold": "Held", "release": "Released", "withdraw": "Withdrew"}
 
@@ -18,7 +18,7 @@ def describe_round(sent: Sent | None) -> list[str]:
         return ["There are no open issues, so no round is opened."]
     if sent.round.is_new:
         counts = _listed(Counter(sent.statuses.values()))
-        lines = [f"Round {sent.round.number}: {len(sent.upload):,} queries ({counts}), in {sent.folder}"]
+        lines = [f"Round {sent.round.number}: {counted(len(sent.upload), 'query')} ({counts}), in {sent.folder}"]
         if sent.n_withdrawals:
             lines.append(f"The sheets also tell of {counted(sent.n_withdrawals, 'withdrawal')}.")
     else:
@@ -65,7 +65,7 @@ def describe_undoing(undone: Undone) -> list[str]:
 
 
 def describe_restoring(restored: Restored) -> list[str]:
-    lines = [f"Restored the history: {counted(restored.n_rounds, 'round')}, {restored.n_queries:,} queries."]
+    lines = [f"Restored the history: {counted(restored.n_rounds, 'round')}, {counted(restored.n_queries, 'query')}."]
     if restored.replaced:
         lines.append(f"What it replaces is kept in {restored.replaced}")
     if restored.needs_run:
@@ -79,7 +79,7 @@ def _total(counts: Iterable[Count]) -> str:
     statuses: Counter[str] = Counter()
     for count in counts:
         statuses[count.status] += count.n
-    return f"{statuses.total():,} queries ({_listed(statuses)})"
+    return f"{counted(statuses.total(), 'query')} ({_listed(statuses)})"
 
 
 def _listed(counts: Mapping[str, int]) -> str:

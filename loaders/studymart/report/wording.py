@@ -4,6 +4,8 @@ from collections.abc import Callable
 from datetime import date
 from typing import Any
 
+from studymart.shared.counting import counted as counted
+
 CHECK_NAMES = {
     "hidden_value": "Value in a hidden field",
     "missing_key": "Row without a patient id",
@@ -16,10 +18,6 @@ SHADES = (50, 75, 90, 98)
 
 def number(value: float) -> str:
     return f"{value:,}" if isinstance(value, int) else f"{value:g}"
-
-
-def counted(value: int, noun: str) -> str:
-    return f"{value:,} {noun}{'' if value == 1 else 's'}"
 
 
 def percent(value: float | None, digits: int = 0) -> str:

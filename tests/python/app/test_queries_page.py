@@ -75,7 +75,7 @@ def test_a_round_is_reviewed_previewed_and_sent(browser, study):
         page.get_by_label("Send to").select_option(label="south")
         see(page, "#queries_sheet", MARKUP)
         assert page.locator("#queries_sheet tbody tr").count() == 1 and study.outcomes() == {}
-        press(page, "Send the round", "Round 1: 1 queries (1 new)")
+        press(page, "Send the round", "Round 1: 1 query (1 new)")
         assert page.get_by_text("This cannot be shown").count() == 0
     decided = {"N_high": "held", "S_high": "withdrawn", "S_low": "withdrawn"}
     assert study.statuses() == decided | dict.fromkeys(["N_blank", "N_born", "S_fine"], "new")
