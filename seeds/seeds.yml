@@ -35,7 +35,9 @@ seeds:
       - name: pattern
         description: A regular expression for the name without its prefix.
       - name: outcome
-        description: The fold's name, the type, the instrument or the kind of exit mark.
+        description: >-
+          The fold's name, the type, the instrument or the kind of exit mark. A time-invariant variable with
+          also_in_visits keeps its column in `analysis.visits`.
 
   - name: instrument_ranges
     description: >-

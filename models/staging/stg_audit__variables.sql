@@ -36,6 +36,8 @@ traits as (
     select
         wordings.variable_id,
         bool_or(name_patterns.trait = 'time_invariant') as is_time_invariant,
+        bool_and(name_patterns.outcome = 'also_in_visits') filter (name_patterns.trait = 'time_invariant')
+            as is_also_in_visits,
         bool_or(name_patterns.trait = 'identifier') as is_identifier,
         min(name_patterns.priority) filter (name_patterns.trait = 'arm') as arm_rank,
         min(name_patterns.outcome) filter (name_patterns.trait = 'exit_mark') as exit_mark,
@@ -76,6 +78,7 @@ select
     declarations.lists_choices and names.role is null as lists_choices,
     traits.likely_type,
     traits.exit_mark,
+    traits.is_also_in_visits,
     if(limbs.variable_id is null, traits.arm_rank, null) as arm_rank,
     case
         when names.role = 'record' then 'time_invariant'

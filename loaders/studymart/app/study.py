@@ -23,6 +23,9 @@ PLACES = """
     from intermediate.int_analysis_columns as columns
     left join intermediate.int_variables as keys on columns.role = keys.role and columns.role != 'form'
     where id is not null and (columns.role is null or table_name = if(columns.role = 'event', 'visits', 'patients'))
+        and (whole_table = 'patients' or columns.role is not null or id not in (
+            select variable_id from intermediate.int_analysis_members where is_per_patient
+        ))
     qualify (whole_table != 'adverse_events' and (whole_table, columns.name) != ('patients', 'arm'))
         or count(*) over (partition by id) = 1
     order by id, table_name

@@ -98,9 +98,11 @@ own_columns as (
         members.variable_id as sort_key,
         members.piece,
         variables.data_type,
-        members.is_per_patient and (
-            variables.code is not null or variables.category != 'time_invariant'
-            or members.field in (select corrected_fields.field from corrected_fields)
+        members.is_repeat or (
+            members.is_per_patient and (
+                variables.code is not null or variables.category != 'time_invariant'
+                or members.field in (select corrected_fields.field from corrected_fields)
+            )
         ) as is_gathered
     from members
     inner join variables on members.variable_id = variables.variable_id

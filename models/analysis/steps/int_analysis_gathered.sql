@@ -10,6 +10,15 @@ cells as (
     inner join {{ ref('int_analysis_values') }} as readings using (variable_id, value)
     where cells.table_name = 'patients' and cells.variable_id in (select wanted.variable_id from wanted)
     union all
+    select members.table_name, sources.row_position, cells.variable_id, readings.shown
+    from {{ ref('int_cells') }} as cells
+    inner join {{ ref('int_analysis_members') }} as members on cells.variable_id = members.variable_id
+    inner join {{ ref('int_analysis_values') }} as readings
+        on cells.variable_id = readings.variable_id and cells.value = readings.value
+    inner join {{ ref('int_analysis_sources') }} as sources
+        on cells.row_id = sources.row_id and members.table_name = sources.table_name
+    where members.is_repeat and sources.is_kept
+    union all
     select table_name, row_position, variable_id, shown from {{ ref('int_derived_cells') }}
 )
 

@@ -31,6 +31,22 @@ members as (
         and (variables.category != 'adverse_event' or variables.data_type in ('binary', 'checkbox'))
 ),
 
+-- Programs read an allocation from `visits`, so it stays there as it was entered, unless the study calls it invariant.
+repeats as (
+    select homes.table_name, variables.variable_id
+    from variables
+    inner join homes on variables.form = homes.form and homes.table_name != 'patients'
+    anti join {{ source('raw', 'settings') }} as settings
+        on variables.field = settings.item and settings.setting = 'time_invariant'
+    where variables.is_per_patient and variables.is_also_in_visits and variables.is_invariance_assumed
+),
+
+all_members as (
+    select *, false as is_repeat from members
+    union all
+    select *, true as is_repeat from repeats
+),
+
 -- A patient's row is pieced together from several rows of the export. Forms of the same events come as one piece.
 form_events as (
     select form, list(event order by event) filter (is_planned) as events from {{ ref('int_analysis_homes') }}
@@ -50,7 +66,8 @@ select
     variables.field,
     variables.form,
     variables.code,
-    variables.is_per_patient
-from members
+    variables.is_per_patient and not members.is_repeat as is_per_patient,
+    members.is_repeat
+from all_members as members
 inner join variables on members.variable_id = variables.variable_id
 left join pieces on variables.form = pieces.form

@@ -13,6 +13,7 @@ events as (
 
 holders as (
     select table_name, name, variable_id, form from {{ ref('int_analysis_members') }}
+    where not is_repeat
     union all
     select table_name, name, variable_id, null as form from derived
 ),

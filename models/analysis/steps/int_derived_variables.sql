@@ -5,6 +5,7 @@ with derived as (
 
 holders as (
     select table_name, name from {{ ref('int_analysis_members') }}
+    where not is_repeat
     union all
     select 'visits' as table_name, name from {{ ref('int_variables') }}
     where role = 'event'

@@ -36,6 +36,7 @@ def record(patient, visit):
         "EDUC": 12 if visit == 1 else "",
         "Treatment arm": ["", "A", "", "B"][visit],
         "Arm": "Left" if visit == 1 else "",
+        "Allocation": ("Drug", "Placebo")[patient % 2] if visit == 1 else "",
         "Date of birth": f"{1980 + patient}-01-02",
         "DOB": f"{2000 + patient}-03-04",
     }
@@ -105,6 +106,12 @@ def test_short_titles_are_time_invariant_unless_the_data_say_otherwise(output):
         ["med_arm", "time_varying"],
     ]
     assert output.notices("invariance_gave_way").keys() == {"med_treatment_arm"}
+
+
+def test_an_allocation_is_the_patients_and_stays_among_the_visits_as_entered(output):
+    own = "where record_id = 'P01'"
+    assert output.rows(f"select arm, med_allocation from analysis.patients {own}") == [("Placebo", "Placebo")]
+    assert output.column(f"select med_allocation from analysis.visits {own}") == ["Placebo", None, None]
 
 
 def test_birth_dates_of_two_people_are_not_folded(output):
