@@ -214,7 +214,7 @@ unit_tests:
     given:
       - input: source('raw', 'study')
         rows:
-          - {name: Trial}
+          - {name: Trial, as_of: "2026-01-15"}
       - input: ref('quality_by_variable')
         rows:
           - {variable_id: 1, variable: seen_on, data_type: date, reveals_identifier: true}
@@ -238,3 +238,26 @@ unit_tests:
     expect:
       rows:
         - {n_patients: 1, first_visit_date: null, age_variable: age_at_consent, max_age: 70}
+
+  - name: a_visit_after_the_day_of_the_run_does_not_stretch_the_range_of_dates
+    model: study_summary
+    given:
+      - input: source('raw', 'study')
+        rows:
+          - {name: Trial, as_of: "2026-01-15"}
+      - input: ref('int_rows')
+        rows:
+          - {record_id: a, visit_date: "2025-01-01"}
+          - {record_id: a, visit_date: "2026-01-15"}
+          - {record_id: b, visit_date: "2062-01-01"}
+      - {input: ref('quality_by_variable'), rows: []}
+      - {input: ref('int_variables'), rows: []}
+      - {input: ref('int_readings'), rows: []}
+      - {input: ref('data_dictionary'), rows: []}
+      - {input: ref('quality_by_patient'), rows: []}
+      - {input: ref('quality_by_problem'), rows: []}
+      - {input: ref('issues'), rows: []}
+      - {input: ref('notices'), rows: []}
+    expect:
+      rows:
+        - {n_observations: 3, first_visit_date: "2025-01-01", last_visit_date: "2026-01-15"}

@@ -210,10 +210,10 @@ models:
       - {name: n_sites, data_type: bigint, description: Distinct sites.}
       - name: first_visit_date
         data_type: date
-        description: The earliest visit date. NULL if a visit date reveals an identifier.
+        description: The earliest visit date up to `as_of`. NULL if a visit date reveals an identifier.
       - name: last_visit_date
         data_type: date
-        description: The latest visit date. NULL if a visit date reveals an identifier.
+        description: The latest visit date up to `as_of`. NULL if a visit date reveals an identifier.
       - name: age_variable
         data_type: varchar
         description: The first number that is named like an age and reveals no identifier.

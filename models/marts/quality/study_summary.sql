@@ -10,15 +10,22 @@ visit_date_fields as (
     where variables.is_visit_date
 ),
 
+-- No visit can have taken place after the day of the run, so a later date is mistyped or only planned.
+last_shown as (
+    select if(visit_date_fields.is_secret, null, study.as_of) as day
+    from visit_date_fields
+    cross join {{ source('raw', 'study') }} as study
+),
+
 study_rows as (
     select
         count(distinct study_rows.record_id) as n_patients,
         count(*) as n_observations,
         count(distinct study_rows.site) as n_sites,
-        min(study_rows.visit_date) filter (not visit_date_fields.is_secret) as first_visit_date,
-        max(study_rows.visit_date) filter (not visit_date_fields.is_secret) as last_visit_date
+        min(study_rows.visit_date) filter (study_rows.visit_date <= last_shown.day) as first_visit_date,
+        max(study_rows.visit_date) filter (study_rows.visit_date <= last_shown.day) as last_visit_date
     from {{ ref('int_rows') }} as study_rows
-    cross join visit_date_fields
+    cross join last_shown
 ),
 
 age_field as (
