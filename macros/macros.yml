@@ -22,6 +22,10 @@ macros:
     description: >-
       Whether a text matches a pattern from a seed. Each pattern is written out, because DuckDB compiles a pattern
       that comes from a column again for every row.
+  - name: with_later_columns
+    description: >-
+      A raw table with these columns, which are NULL where an earlier release loaded it without them. So plain dbt
+      builds on such an output without a new `load`.
   - name: wide_table
     description: >-
       The query of `visits`, a further part of it, or `adverse_events`: cells spread over the columns that

@@ -1,3 +1,7 @@
 {% macro is_only_on_patient_sheet(rows) -%}
-    ({{ rows }}.file_name in (select files.name from {{ source('raw', 'files') }} as files where files.lists_patients))
+    ({{ rows }}.file_name in (
+        select files.name
+        from {{ with_later_columns(source('raw', 'files'), {'lists_patients': 'boolean'}) }} as files
+        where files.lists_patients
+    ))
 {%- endmacro %}

@@ -67,6 +67,7 @@ labelled as (
         nullif(coalesce(asked_for.row_key, cast(asked_for.instance as varchar)), '') as row_name,
         coalesce(forms.label, fields.section) as form_label,
         fields.label,
+        fields.own_label,
         coalesce(rule_keys.check_key, asked_for.check_id) as check_key,
         fields.reveals_identifier and asked_for.check_id != 'missing_key' as is_identifier,
         events.position as event_position,
@@ -113,13 +114,13 @@ raised as (
         )
 ),
 
--- One pass over each template, so that braces in a label stay text.
+-- One pass over each template, so that braces in a label stay text. The earlier wording had the bare label.
 worded as (
     select
         *,
-        list_transform([template, earlier_template], lambda wording: array_to_string(
-            list_transform(regexp_extract_all(wording, '\{\w+\}|[^{]+|\{'), lambda piece: case piece
-                when '{label}' then coalesce(label, form_label, '')
+        list_transform([[template, label], [earlier_template, own_label]], lambda wording: array_to_string(
+            list_transform(regexp_extract_all(wording[1], '\{\w+\}|[^{]+|\{'), lambda piece: case piece
+                when '{label}' then coalesce(wording[2], form_label, '')
                 when '{form}' then coalesce(form_label, 'This visit')
                 when '{event}' then coalesce(event_label, '')
                 when '{min}' then coalesce(minimum, '')

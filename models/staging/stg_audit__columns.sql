@@ -13,7 +13,9 @@ with columns as (
         columns.sheet,
         columns.is_per_patient,
         columns.dictionary_row
-    from {{ source('raw', 'columns') }} as columns
+    from {{ with_later_columns(
+        source('raw', 'columns'), {'sheet': 'varchar', 'is_per_patient': 'boolean'}
+    ) }} as columns
     cross join {{ source('raw', 'study') }} as study
     where study.source = 'audit'
 ),

@@ -34,7 +34,7 @@ create table raw.audit_dictionary (
 create table raw.fields (
     field varchar, form varchar, field_type varchar, label varchar, original_label varchar, note varchar,
     validation varchar, branching_logic varchar, calculation varchar, max_checked integer,
-    is_identifier boolean, is_required boolean, is_hidden boolean, takes_missing_codes boolean
+    is_identifier boolean, is_required boolean, is_hidden boolean, takes_missing_codes boolean, telling_label varchar
 );
 
 create table raw.choices (

@@ -5,7 +5,7 @@ with recursive fields as (
         min(variable_id) as position,
         any_value(form) as form,
         any_value(role) as role,
-        any_value(field_label) as label,
+        any_value(field_label) as own_label,
         any_value(section) as section,
         any_value(data_type) as data_type,
         any_value(calculation) as calculation,
@@ -36,7 +36,10 @@ revealing as (
 
 select
     fields.* exclude (fields.calculation),
+    coalesce(stated.telling_label, fields.own_label) as label,
     fields.calculation is not null as is_calculated,
     revealing.field is not null as reveals_identifier
 from fields
 left join revealing on fields.field = revealing.field
+left join {{ with_later_columns(source('raw', 'fields'), {'telling_label': 'varchar'}) }} as stated
+    on fields.field = stated.field

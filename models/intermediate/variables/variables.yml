@@ -25,6 +25,8 @@ models:
   - name: int_fields
     description: One row per field, which is what a query asks about. Only a checkbox has more than one variable.
     columns:
+      - name: label
+        description: What a query calls the field. Where `own_label` is vague, the words that lead to it come first.
       - name: field
         data_tests: [unique, not_null]
 

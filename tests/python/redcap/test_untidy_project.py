@@ -72,8 +72,13 @@ def test_a_label_that_cannot_stand_alone_gets_the_words_that_lead_to_it(tmp_path
         field(name, "visit", label=own, logic="[diet] = '9'" * (name in "fg")) for name, (own, _) in expected.items()
     ]
     study = landed(tmp_path, [ID, *hosts, *fields], a_csv=f"id,{','.join(expected)};;1{',x' * len(expected)}")
-    labels = {each["field"]: (each["original_label"], each["label"]) for each in study.tables["fields"]}
-    assert {name: labels[name] for name in expected} == expected
+    rows = {each["field"]: each for each in study.tables["fields"] if each["field"] in expected}
+    assert {name: row["label"] for name, row in rows.items()} == {
+        name: own or name for name, (own, _) in expected.items()
+    }
+    assert {name: row.get("telling_label") or row["label"] for name, row in rows.items()} == {
+        name: telling for name, (_, telling) in expected.items()
+    }
 
 
 @pytest.mark.parametrize(
