@@ -8,22 +8,23 @@ import duckdb
 RULE_PIECE = re.compile(r"(?:^|; )((?:\[[^\[\]]+\])+) = ")
 REFERENCE = re.compile(r"(?P<field>\w+)(?:\((?P<code>[^()]*)\))?(?::.*)?")
 ISO_DAY = re.compile(r"(\d{4})-(\d\d)-(\d\d)(?=$| \d)")
-DAY_ORDERS = {"dmy": r"\3-\2-\1", "mdy": r"\2-\1-\3"}
+ISO_LIMIT = re.compile(r"\b(\d{4})-(\d\d)-(\d\d)\b")
+DAY_ORDERS = {"dmy": r"\3-\2-\1", "mdy": r"\2-\3-\1"}
 TICKS = {"0": "not ticked", "1": "ticked"}
 
 
 def show_values(db: duckdb.DuckDBPyConnection, lines: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    """The lines with `masked_value` reworded. What is masked stays so."""
+    """The lines with `masked_value` reworded, and date limits in the same order. What is masked stays so."""
     with_rules = {line["record_id"] for line in lines if RULE_PIECE.match(line["masked_value"] or "")}
     terms = _Terms(db, [record_id for record_id in with_rules if record_id])
-    return [line | {"masked_value": terms.of_line(line)} for line in lines]
+    return [line | {"masked_value": terms.of_line(line)} | terms.of_limits(line) for line in lines]
 
 
 class _Terms:
     def __init__(self, db: duckdb.DuckDBPyConnection, records_with_rules: list[str]) -> None:
         fields = db.sql("""
-            select field, any_value(field_label), any_value(validation), bool_or(code is not null)
-            from intermediate.int_variables group by field
+            select field, any_value(fields.label), any_value(validation), bool_or(code is not null)
+            from intermediate.int_variables inner join intermediate.int_fields as fields using (field) group by field
         """).fetchall()
         self._labels = {field: label or field for field, label, _, _ in fields}
         self._day_orders = {field: DAY_ORDERS.get((validation or "")[-3:]) for field, _, validation, _ in fields}
@@ -52,6 +53,13 @@ class _Terms:
         if check_id == "conflicting_value":
             return " | ".join(self._of_value(field, each) for each in value.split(" | "))
         return self._of_value(field, value)
+
+    def of_limits(self, line: dict[str, Any]) -> dict[str, str]:
+        order = self._day_orders.get(line["field"])
+        if not order or line["check_id"] != "out_of_range" or "message" not in line:
+            return {}
+        label = self._labels[line["field"]]
+        return {"message": label.join(ISO_LIMIT.sub(order, piece) for piece in line["message"].split(label))}
 
     def _of_value(self, field: str | None, value: str) -> str:
         label = self._choices.get((field, value)) or self._missing.get(value)

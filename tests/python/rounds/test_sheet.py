@@ -35,6 +35,28 @@ def test_values_are_shown_with_their_labels(shown, check_id, field, value, wante
     assert shown(check_id, field, value) == wanted
 
 
+@pytest.mark.parametrize(
+    ("validation", "limit"), [("date_dmy", "31-01-2020"), ("datetime_mdy", "01-31-2020"), ("date_ymd", "2020-01-31")]
+)
+def test_a_date_and_its_limit_are_shown_in_one_order(validation, limit):
+    with duckdb.connect() as db:
+        db.execute(f"""
+            create schema intermediate; create schema raw;
+            create table intermediate.int_variables as
+                select 'seen' as field, '{validation}' as validation, null as code;
+            create table intermediate.int_fields as select 'seen' as field, 'Seen since 2019-05-06' as label;
+            create table intermediate.int_events (event varchar, label varchar);
+            create table raw.choices (field varchar, code varchar, label varchar);
+            create table raw.missing_codes (code varchar, label varchar);
+        """)
+        line = {"record_id": "1", "check_id": "out_of_range", "field": "seen", "masked_value": "2020-01-31"}
+        (shown,) = show_values(db, [line | {"message": "Seen since 2019-05-06 is before 2020-01-31; please correct"}])
+    assert (shown["masked_value"], shown["message"]) == (
+        limit,
+        f"Seen since 2019-05-06 is before {limit}; please correct",
+    )
+
+
 def test_a_sheet_has_a_title_tells_the_owners_apart_and_prints_legibly(tmp_path):
     line = {column.key: "https://h.example/" for column in COLUMNS if column.key}
     write_workbook(tmp_path / "a.xlsx", "Heart & lung, Riverside, round 1 of 2026-01-15", [line])
