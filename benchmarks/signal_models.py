@@ -11,7 +11,8 @@ from jinja2 import Environment, Template
 ROOT = Path(__file__).resolve().parent.parent
 FILES = [*(ROOT / "models" / "signals").rglob("*.sql"), ROOT / "models" / "marts" / "site_signals.sql"]
 MODELS = {path.stem: path.read_text(encoding="utf-8") for path in FILES}
-MACROS = "".join((ROOT / "macros" / name).read_text(encoding="utf-8") for name in ("text.sql", "signals.sql"))
+MACRO_FILES = ("text.sql", "signals.sql", "with_later_columns.sql", "sheets.sql")
+MACROS = "".join((ROOT / "macros" / name).read_text(encoding="utf-8") for name in MACRO_FILES)
 
 
 def parents(name: str) -> set[str]:

@@ -33,17 +33,19 @@ TABLES = f"""
 create schema raw;
 create table raw.study as select date '2026-01-01' as as_of, 'redcap' as source;
 create table raw.settings as select 'exit' as setting, 'exit_date' as item;
+create table raw.files (name varchar, lists_patients boolean);
 create table raw.signals (signal varchar, is_on boolean, amber double, red double, min_data integer);
 create table int_events as
     select range::varchar as event, range::int * {DAYS_APART} as day, {WINDOW} as days_after,
-        false as is_always_expected
+        false as is_always_expected, false as is_date
     from range({N_VISITS});
 create table int_quality_events as select event, true as is_visit from int_events;
 create table int_rows as
     select
         row_id, patient_id, patient_id::varchar as record_id, 'site_' || site as site, visit::varchar as event,
         row_id as visit_order, row_id as row_order, if(is_event, 'adverse_event', null) as repeat_instrument,
-        if(visit >= 0, date '2026-01-01' + day::int, null) as visit_date
+        if(visit >= 0, date '2026-01-01' + day::int, null) as visit_date,
+        null::varchar as row_key, 'records.csv' as file_name
     from study_rows;
 create table int_schedule as
     select
@@ -53,7 +55,8 @@ create table int_schedule as
 create table int_variables as
     select
         *, form as instrument, if(form = 'adverse_event', form, 'time_varying') as category, true as is_redcap,
-        null::varchar as role, null::varchar as code, null::varchar as calculation
+        null::varchar as role, null::varchar as code, null::varchar as calculation, null::varchar as exit_mark,
+        null::varchar as key_part, true as is_required
     from variables;
 create table int_fields as
     select
