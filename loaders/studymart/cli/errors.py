@@ -2,7 +2,12 @@
 
 from studymart.errors import BuildError, InputError
 
-BAD_INPUT, FAILED = 2, 3
+BAD_INPUT, FAILED, INTERRUPTED = 2, 3, 130
+
+
+def is_ctrl_c(error: Exception) -> bool:
+    """DuckDB takes a Ctrl+C that comes during a query, and raises this in place of KeyboardInterrupt."""
+    return isinstance(error, RuntimeError) and str(error) == "Query interrupted"
 
 
 def explain(error: Exception) -> tuple[str, int]:

@@ -13,7 +13,7 @@ from studymart.cli.cuts import cuts, freeze
 from studymart.cli.dictionary_check import check
 from studymart.cli.dictionary_expand import expand
 from studymart.cli.docs import docs
-from studymart.cli.errors import BAD_INPUT, FAILED, explain
+from studymart.cli.errors import BAD_INPUT, FAILED, INTERRUPTED, explain, is_ctrl_c
 from studymart.cli.export import export
 from studymart.cli.fetch import fetch
 from studymart.cli.queries import COMMANDS as QUERY_COMMANDS
@@ -65,6 +65,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     try:
         app(arguments, prog_name="studymart")
     except Exception as error:
+        if is_ctrl_c(error):
+            sys.exit(INTERRUPTED)
         message, status = explain(error)
         err.print(f"Error: {message}")
         sys.exit(status)

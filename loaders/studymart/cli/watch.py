@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import Any
 
 from studymart.cli.console import err, out
-from studymart.cli.errors import explain
+from studymart.cli.errors import explain, is_ctrl_c
 from studymart.cli.outcome import MOST_WARNINGS, print_outcome, print_warnings
 from studymart.pipeline.watch import Files, came_and_went, notices, open_issues
 from studymart.warehouse.dbt import Dbt
@@ -26,6 +26,8 @@ def watch_study(files: Files, dbt: Dbt, run: Callable[[], dict[str, Any]]) -> No
                 before, issues = issues, open_issues(files.out)
                 known, noticed = set(noticed), notices(files.out)
             except Exception as error:
+                if is_ctrl_c(error):
+                    return
                 err.print(f"Error: {explain(error)[0]}")
             else:
                 if before is None:
