@@ -115,9 +115,9 @@ def _is_up_to_date(db: duckdb.DuckDBPyConnection, last: dict[str, Any], sites: S
     if last["sites"] is not None and not (sites and set(sites) <= set(last["sites"])):
         return False
     addressed = f"(from outbox where {IS_ADDRESSED})"
-    now = f"select query_id, value, status = 'withdrawn' from {addressed}"
+    now = f"select query_id, value, nullif(site, ''), status = 'withdrawn' from {addressed}"
     then = f"""
-        select query_id, value, false from queries.qry_sendings
+        select query_id, value, nullif(site, ''), false from queries.qry_sendings
         where round = {last["round"]} and is_asking and {IS_ADDRESSED}
     """
     answered = f"from queries.qry_remarks semi join {addressed} using (issue_id) where step > {last['step']}"

@@ -135,6 +135,16 @@ def test_a_plain_send_leaves_out_the_site_that_has_just_been_sent_its_sheet(chec
     assert "Round 4: 4 queries (4 repeated)" in checked.send("--as-of", LATER)
 
 
+@pytest.mark.parametrize("earlier_site", [None, "south"])
+def test_a_query_whose_site_is_corrected_on_the_day_goes_to_that_site(checked, earlier_site):
+    checked.send()
+    with duckdb.connect(checked.output.folder / "study.duckdb") as db:
+        db.execute("update history.sendings set site = ? where site = 'north'", [earlier_site])
+    assert "Round 2: 5 queries" in checked.send()
+    assert sheet_rows(checked.folder(DAY) / "north.xlsx").keys() == {"N_blank", "N_born", "N_high"}
+    assert "Nothing has changed since round 2" in checked.send()
+
+
 def test_a_round_dated_in_the_future_is_undone_and_its_ids_are_not_given_again(checked):
     assert "queries undo" in checked.send("--as-of", "2962-03-15")
     assert "queries undo" in checked.do("send", status=2)
