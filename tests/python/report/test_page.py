@@ -43,6 +43,9 @@ def test_it_is_whole_without_javascript(show, sarcopenia):
 def test_it_fits_a_phone(show, sarcopenia):
     page = show(sarcopenia, viewport={"width": 420, "height": 800})
     assert page.evaluate("document.documentElement.scrollWidth") == 420
+    assert page.eval_on_selector(".scroll", "list => list.scrollWidth == list.clientWidth")
+    page.fill("#search", "no issue has these words")
+    assert page.locator(".issues tbody tr:visible").count() == 0
 
 
 def test_markup_in_the_data_stays_text(show, awkward):
