@@ -17,6 +17,7 @@ CONTENTS = {
     "adverse_events.csv": "The adverse-event variables",
     "issues.csv": "The problems found in the data",
     "data_dictionary.csv": "Each variable's label, type and limits",
+    "changes.csv": "What changed since the last cut",
     "notices.csv": "What was assumed or skipped",
     "study.duckdb": "All tables, and the query history",
     "summary.json": "The headline figures",
