@@ -32,6 +32,39 @@ similar_sites as (
     from sites
     group by regexp_extract_all(lower(strip_accents(site)), '\pL|[1-9]\d*')
     having count(*) > 1
+),
+
+-- A study table's visits whose number or name gives them a place in time. A future date has its own query.
+dated_visits as (
+    select
+        study_rows.patient_id,
+        events.position,
+        min(study_rows.visit_date) as visit_date,
+        arg_min(study_rows.file_name || ' line ' || study_rows.line, (study_rows.visit_date, study_rows.row_id))
+            as place
+    from study_rows
+    inner join events on study_rows.event = events.event
+    cross join {{ source('raw', 'study') }} as study
+    where not events.is_redcap and not events.is_date and study_rows.visit_date <= study.as_of
+        and regexp_matches(events.event, '(?i)\d|^(screen|baseline)')
+        and not regexp_matches(events.event, '(?i)unsch|unplanned|extra')
+    group by study_rows.patient_id, events.position
+),
+
+steps as (
+    select
+        *,
+        lag(place) over patient as place_before,
+        visit_date < lag(visit_date) over patient as goes_back
+    from dated_visits
+    window patient as (partition by patient_id order by position)
+),
+
+-- A visit that often comes early, such as a number 99 for extra visits, has no fixed place.
+steps_back as (
+    select * from steps
+    window visit as (partition by position)
+    qualify goes_back and 4 * count(*) filter (goes_back) over visit <= count(goes_back) over visit
 )
 
 select
@@ -80,6 +113,16 @@ select
     '''' || array_to_string(spellings, ''' and ''') || ''' are kept as different sites, each with its own queries and '
     || 'signals. If they are one site, spell it one way in the export.' as message
 from similar_sites
+union all
+select
+    'visits_out_of_order' as kind,
+    'visit_date' as subject,
+    'A visit is dated before the one that it should follow: '
+    || array_to_string(list(place || ' before ' || place_before order by patient_id, position)[:3], '; ')
+    || if(count(*) > 3, '; and ' || (count(*) - 3) || ' more', '')
+    || '. Check both dates, since start_date, visit_day and the order of named visits rest on them.' as message
+from steps_back
+having count(*) > 0
 union all
 select distinct
     'decimal_keys' as kind,

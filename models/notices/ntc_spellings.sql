@@ -6,7 +6,8 @@ with variables as (
         section,
         data_type,
         coalesce(role, '') = 'event' and holds_dates is not true as is_visit,
-        declared_type is null and key_part is null as is_inferred
+        declared_type is null and key_part is null as is_inferred,
+        declared_type = 'text' and key_part is null as is_declared_text
     from {{ ref('int_variables') }}
     where not is_redcap and lists_choices is not true and not is_identifier and coalesce(role, 'event') = 'event'
 ),
@@ -70,8 +71,10 @@ kinds as (
         count(*) filter (regexp_full_match(value, '[-+]?(0|[1-9]\d{0,5})([.,]\d+)?')) as n_different_numbers,
         sum(n_cells) filter (regexp_matches(value, '[\pL<>≤≥]')) as n_words
     from readings
-    where is_inferred
+    where is_inferred or is_declared_text
     group by name
+    -- `init` writes the inferred type into the dictionary, which must not hide a laboratory's 12, 31 and <5.
+    having bool_or(is_inferred) or (2 * n_numbers > n_values and bool_or(regexp_matches(value, '^[<>≤≥]=? ?\d')))
 )
 
 select

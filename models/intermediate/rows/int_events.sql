@@ -30,7 +30,8 @@ events as (
 words as (
     select
         event,
-        bool_and(regexp_matches(event, '(?i)^\D*$|day|week|month|year')) over () as have_units,
+        -- The number in "Unscheduled 1" is no time, so it says nothing about the units of the others.
+        bool_and(regexp_matches(event, '(?i)^\D*$|day|week|month|year|unsch|unplanned|extra')) over () as have_units,
         -- Discharge comes after the visits of the first four weeks, and before the follow-up at 30 days or later.
         case
             when not have_units or regexp_matches(event, '\d') then null
