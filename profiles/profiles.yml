@@ -28,4 +28,6 @@ studymart:
         temp_directory: "{{ env_var('STUDYMART_OUT', 'output') }}/study.duckdb.tmp"
         memory_limit: "{{ env_var('STUDYMART_MEMORY_TO_USE', '80%') }}"
         fsync_mode: none
+        # Each checkpoint writes the definitions of all tables, which takes seconds in a very wide study.
+        checkpoint_threshold: 64MB
         write_buffer_row_group_count: 1

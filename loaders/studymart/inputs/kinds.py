@@ -79,7 +79,8 @@ def is_quality_rules(table: Table) -> bool:
 
 
 def is_answers(table: Table) -> bool:
-    present = {column for column, titles in ANSWER_TITLES.items() if set(titles) & set(table.keys)}
+    keys = set(table.keys)
+    present = {column for column, titles in ANSWER_TITLES.items() if keys.intersection(titles)}
     return bool(present & {"corrected", "cc_conclusion"}) and (
         "query_id" in present or {"record_id", "form", "event", "message"} <= present
     )

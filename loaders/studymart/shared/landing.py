@@ -16,7 +16,7 @@ VISIBLE_SEPARATOR = "\u241f"
 ROWS_BETWEEN_REPORTS = 5_000
 ROW_COLUMNS = ("source_row_id", "file_id", "line", "cells")
 # JSON is slow to write and to read, but Parquet's library is slow to import. So only full batches of rows are Parquet.
-CHARACTERS_IN_A_BATCH = 4_000_000
+CHARACTERS_IN_A_BATCH = 16_000_000
 
 
 class Landing:
