@@ -99,7 +99,8 @@ from numbered
         ~ " where table_schema = 'main' and table_name = " ~ studymart.literal(this.identifier) ~ ") + 1 as n"
         ~ " from " ~ ref('studymart', 'int_rows')
     )[0].n %}
-    {% if n_batches == 1 %}
+    {#- A study without rows has no batch, and still needs its table. #}
+    {% if n_batches <= 1 %}
         {{ return(studymart.replace_relation('table', compiled_code)) }}
     {% endif %}
     {% call statement('main') -%}
