@@ -1,6 +1,6 @@
 """Time whole runs on generated studies, beside an empty dbt build and a pandas script.
 
-usage: make bench [STUDIES="audit_2k redcap_long cuts_2k"]
+usage: make bench [STUDIES="audit_2k redcap_long cuts_2k watch"]
 """
 
 import json
@@ -16,6 +16,7 @@ from typing import NamedTuple
 import cut_cost
 import signal_parts
 import signal_simulation
+import watch_cost
 from audit_study import write_audit_study
 from measure import Cost, measure
 from redcap_study import write_redcap_study
@@ -47,7 +48,7 @@ STUDIES = {
 }
 # The study on which a cut is measured.
 CUTS = {"cuts_2k": "audit_2k", "cuts_20k": "audit_20k"}
-SIMULATION = "signals"
+SIMULATION, WATCH = "signals", "watch"
 
 
 def empty_dbt_build() -> Cost:
@@ -103,8 +104,8 @@ def table_row(name: str) -> str:
 
 
 if __name__ == "__main__":
-    chosen = sys.argv[1:] or [*STUDIES, *CUTS, SIMULATION]
-    if whole_runs := [name for name in chosen if name not in (*CUTS, SIMULATION)]:
+    chosen = sys.argv[1:] or [*STUDIES, *CUTS, WATCH, SIMULATION]
+    if whole_runs := [name for name in chosen if name not in (*CUTS, WATCH, SIMULATION)]:
         # Like the floor, the runs find dbt's parse in their cache.
         os.environ["STUDYMART_CACHE"] = str(WORK / "cache")
         WORK.mkdir(parents=True, exist_ok=True)
@@ -117,6 +118,10 @@ if __name__ == "__main__":
         print(f"\n{cut_cost.HEADING}")
     for name in with_cuts:
         print(cut_cost.table_row(generated(name), WORK / "cuts", STUDIES[name].repeats), flush=True)
+    if WATCH in chosen:
+        print(f"\n{watch_cost.HEADING}")
+        for example in ("sarcopenia", "heart_failure"):
+            print(watch_cost.table_row(example, WORK / "watch", empty_dbt_build), flush=True)
     if SIMULATION in chosen:
         print()
         signal_simulation.print_table()
