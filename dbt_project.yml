@@ -8,6 +8,9 @@ packages-install-path: "{{ env_var('STUDYMART_OUT', 'output') }}/.packages"
 # `studymart run` leaves the unit tests out: they test the project, not the study.
 test-paths: [tests/invariants, "{{ env_var('STUDYMART_UNIT_TESTS', 'tests/unit') }}"]
 
+# dbt renders it anew for every node, and DuckDB keeps no log in which it would show.
+query-comment: null
+
 flags:
   send_anonymous_usage_stats: false
   # A partial parse would not notice that the package `study` has appeared.
