@@ -2,5 +2,10 @@
 
 
 def counted(value: int, noun: str) -> str:
-    plural = f"{noun[:-1]}ies" if noun.endswith("ry") else f"{noun}s"
-    return f"{value:,} {noun if value == 1 else plural}"
+    return f"{value:,} {noun_for(value, noun)}"
+
+
+def noun_for(value: int, noun: str) -> str:
+    if value == 1:
+        return noun
+    return f"{noun[:-1]}ies" if noun.endswith("ry") else f"{noun}s"

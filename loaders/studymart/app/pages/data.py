@@ -10,7 +10,14 @@ from studymart.app.pages.context import Context, explain
 from studymart.app.pages.widgets import figures, hint, message, panel, table
 from studymart.app.upload import Cleaner
 from studymart.errors import InputError
+from studymart.shared.counting import noun_for
 
+FIGURES = {
+    "n_patients": "patient",
+    "n_observations": "row",
+    "n_variables_total": "variable",
+    "n_open_issues": "open issue",
+}
 CONTENTS = {
     "report.html": "The quality report, to open in a browser",
     "visits.csv": "Each row of the export, cleaned and typed",
@@ -52,12 +59,7 @@ def _serve_results(context: Context) -> None:
             for name, path in context.folder.files().items()
         )
         return [
-            figures(
-                (summary["n_patients"], "patients"),
-                (summary["n_observations"], "rows"),
-                (summary["n_variables_total"], "variables"),
-                (summary["n_open_issues"], "open issues"),
-            ),
+            figures(*((summary[key], noun_for(summary[key], noun)) for key, noun in FIGURES.items())),
             panel(
                 "Download the results",
                 hint(f"Checked as of {summary['as_of']}.", f" Visits from {first} to {last}." if first else None),
