@@ -25,12 +25,10 @@ from studymart.queries.round_files import (
 )
 from studymart.queries.send import (
     Count,
-    last_round,
     open_round,
     outbox_counts,
     refuse_earlier_day,
     sites_sent_today,
-    sites_to_ask,
     undo_round,
 )
 from studymart.queries.sites import ConsoleNames, find_sites
@@ -83,9 +81,9 @@ def send_queries(
         if not accepts_export:
             refuse_doubted_export(db, out)
         remember(db)
-        day = day or usual_day(db)
-        chosen, left_out = _addressees(db, day, sites)
-        sent = last_round(db) if chosen == [] else open_round(db, day, chosen, by)
+        day = day or _usual_day(db)
+        chosen, asked_twice = _addressees(db, day, sites)
+        sent = open_round(db, day, chosen, by)
         is_accepted_now = accept_export(db, out, draft.folder, sent.number if sent and sent.is_new else None)
         if sent is None:
             if is_accepted_now:
@@ -105,19 +103,19 @@ def send_queries(
             draft.publish()
     statuses = {query_id: status for query_id, status in lines.items() if status != "withdrawn"}
     lacks_version = bool(study["server_url"] and not study["server_version"] and "redcap_v" not in study["server_url"])
-    warnings = [*left_out, *draft.warnings, *_future_warning(sent.sent_on)]
+    warnings = [*asked_twice, *draft.warnings, *_future_warning(sent.sent_on)]
     return Sent(sent, out / round_folder(sent), upload, statuses, lacks_version, len(lines) - len(statuses), warnings)
 
 
 def plan_round(out: Path, day: date | None, sites: Sequence[str] = ()) -> Plan:
     with draft_of_last_output(out) as draft:
         db = draft.db
-        day, names = day or usual_day(db), ConsoleNames(db)
+        day, names = day or _usual_day(db), ConsoleNames(db)
         refuse_earlier_day(db, day)
-        chosen, left_out = _addressees(db, day, sites)
+        chosen, asked_twice = _addressees(db, day, sites)
         counts = [replace(count, site=names.of(count.site)) for count in outbox_counts(db, chosen)]
         held = db.sql("select coalesce(site, ''), count(*) from issues where status = 'held' group by all").fetchall()
-        warnings = [*left_out, *export_doubts(db, out), *_future_warning(day)]
+        warnings = [*asked_twice, *export_doubts(db, out), *_future_warning(day)]
     return Plan(day, counts, sum(n for site, n in held if chosen is None or site in chosen), warnings)
 
 
@@ -131,15 +129,15 @@ def undo_last_round(out: Path, reason: str | None = None, by: str | None = None)
 
 
 def _addressees(db: duckdb.DuckDBPyConnection, day: date, named: Sequence[str]) -> tuple[list[str] | None, list[str]]:
-    """The sites that a round goes to, and a line on those that it need not."""
+    """The sites that a round goes to, where None stands for all, and a warning of those that need none."""
     if named:
         return find_sites(db, named), []
-    done = sites_sent_today(db, day)
-    names = ", ".join(map(ConsoleNames(db).of, done))
-    return sites_to_ask(db, done), [f"Left out, because their sheets of this day still hold: {names}."] if done else []
+    names = ", ".join(map(ConsoleNames(db).of, sites_sent_today(db, day)))
+    warning = f"This day's sheets still hold for: {names}. A round without --site asks them the same again."
+    return None, [warning] if names else []
 
 
-def usual_day(db: duckdb.DuckDBPyConnection) -> date:
+def _usual_day(db: duckdb.DuckDBPyConnection) -> date:
     ((as_of, is_stated),) = db.sql("select as_of, is_as_of_stated from raw.study").fetchall()
     return date.fromisoformat(str(as_of)) if is_stated else date.today()
 

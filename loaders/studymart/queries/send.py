@@ -56,19 +56,6 @@ def sites_sent_today(db: duckdb.DuckDBPyConnection, day: date) -> list[str]:
     return [site for site, sent in last.items() if sent and _is_up_to_date(db, sent, [site])]
 
 
-def sites_to_ask(db: duckdb.DuckDBPyConnection, sent_today: Sequence[str]) -> list[str] | None:
-    """Where a round goes that names no site. None stands for all, and an empty list for nothing left to send."""
-    if not sent_today:
-        return None
-    others = [site for site in site_labels(db) if site not in sent_today]
-    return others if outbox_counts(db, others) else []
-
-
-def last_round(db: duckdb.DuckDBPyConnection) -> Round:
-    (last,) = records(db, f"{STANDING_ROUNDS} limit 1")
-    return Round(last["round"], last["sent_on"], is_new=False)
-
-
 def open_round(
     db: duckdb.DuckDBPyConnection, day: date, sites: Sequence[str] | None = None, by: str | None = None
 ) -> Round | None:

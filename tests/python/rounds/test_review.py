@@ -122,27 +122,12 @@ def test_rounds_for_single_sites_leave_the_others_alone_and_add_up(checked):
     ]
 
 
-def test_a_plain_send_leaves_out_the_site_that_has_just_been_sent_its_sheet(checked):
+def test_a_plain_send_warns_of_the_site_that_has_just_been_sent_its_sheet(checked):
     checked.send("--site", "north")
-    north = (checked.folder(DAY) / "north.xlsx").read_bytes()
-    assert "would send 2 queries (2 new)" in checked.send("--dry-run")
-    said = checked.send()
-    assert "Round 2: 2 queries (2 new)" in said and "still hold: north." in said
-    assert (checked.folder(DAY) / "north.xlsx").read_bytes() == north
-    assert "Nothing has changed since round 2" in checked.send()
-    checked.do("hold", *checked.ids("N_high"), "--reason", "x")
-    assert "Round 3: 2 queries (2 repeated)" in checked.send() and sent_to(checked) == {"N_blank", "N_born"}
-    assert "Round 4: 4 queries (4 repeated)" in checked.send("--as-of", LATER)
-
-
-@pytest.mark.parametrize("earlier_site", [None, "south"])
-def test_a_query_whose_site_is_corrected_on_the_day_goes_to_that_site(checked, earlier_site):
-    checked.send()
-    with duckdb.connect(checked.output.folder / "study.duckdb") as db:
-        db.execute("update history.sendings set site = ? where site = 'north'", [earlier_site])
-    assert "Round 2: 5 queries" in checked.send()
-    assert sheet_rows(checked.folder(DAY) / "north.xlsx").keys() == {"N_blank", "N_born", "N_high"}
-    assert "Nothing has changed since round 2" in checked.send()
+    assert "still hold for: north." in checked.send("--dry-run")
+    assert "still hold" not in checked.send("--dry-run", "--as-of", LATER)
+    assert "still hold for: north." in checked.send()
+    assert "still hold" not in checked.send()
 
 
 def test_a_round_dated_in_the_future_is_undone_and_its_ids_are_not_given_again(checked):

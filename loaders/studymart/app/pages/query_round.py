@@ -1,7 +1,6 @@
 """The Queries page's Send tab: what the next round would hold, and sending it."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from datetime import date
 
 from htmltools import TagChild, tags
@@ -13,8 +12,8 @@ from studymart.app.review import next_sheet, refuse_earlier_format
 from studymart.errors import InputError
 from studymart.pipeline.cuts import export_doubts
 from studymart.pipeline.outcomes import describe_round
-from studymart.pipeline.send import send_queries, usual_day
-from studymart.queries.send import outbox_counts, sites_sent_today, sites_to_ask
+from studymart.pipeline.send import send_queries
+from studymart.queries.send import outbox_counts
 from studymart.queries.sites import site_labels
 from studymart.queries.workbook import columns_for
 
@@ -56,8 +55,9 @@ def server(context: Context, act: Act) -> None:
 
     @act("send")
     def _() -> list[str]:
+        text = context.value("queries_day", "").strip()
         try:
-            day = _typed_day(context)
+            day = date.fromisoformat(text) if text else None
         except ValueError:
             raise InputError("Write the round's date like 2026-01-31, or leave it out.") from None
         by, accepts = context.value("queries_by", None), context.value("queries_accept", False)
@@ -66,20 +66,12 @@ def server(context: Context, act: Act) -> None:
         return describe_round(send_queries(context.folder.path, day, sites=chosen(), by=by, accepts_export=accepts))
 
 
-def _typed_day(context: Context) -> date | None:
-    text = context.value("queries_day", "").strip()
-    return date.fromisoformat(text) if text else None
-
-
 def _serve_preview(context: Context, sites: Callable[[], dict[str, str]], chosen: Callable[[], list[str]]) -> None:
     @context.view("queries_counts")
     def _() -> TagChild:
         labels, totals = sites(), dict[tuple[str, str], int]()
         with context.folder.connect() as db:
-            day = usual_day(db)
-            with suppress(ValueError):
-                day = _typed_day(context) or day
-            for count in outbox_counts(db, chosen() or sites_to_ask(db, sites_sent_today(db, day))):
+            for count in outbox_counts(db, chosen() or None):
                 key = count.site or "", count.status
                 totals[key] = totals.get(key, 0) + count.n
         statuses = ("new", "repeated", "reopened", "withdrawn")
