@@ -26,7 +26,6 @@ studymart:
       config_options:
         <<: *options
         temp_directory: "{{ env_var('STUDYMART_OUT', 'output') }}/study.duckdb.tmp"
-        memory_limit: "{{ env_var('STUDYMART_MEMORY_TO_USE', '80%') }}"
         fsync_mode: none
         # Each checkpoint writes the definitions of all tables, which takes seconds in a very wide study.
         checkpoint_threshold: 64MB

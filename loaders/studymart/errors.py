@@ -13,10 +13,6 @@ class BuildError(Exception):
     """The work failed for a reason other than its input: a full disk, or a fault of studymart's own."""
 
 
-class NoRoomError(BuildError):
-    """The disk or the memory was full."""
-
-
 class Notice(NamedTuple):
     """Something assumed, skipped or not understood: a row of the `notices` mart."""
 

@@ -1,12 +1,10 @@
 """A study.duckdb and the dbt process that builds in it. Only one of the two may have the file open at a time."""
 
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
 
 import duckdb
 
-from studymart.errors import NoRoomError
 from studymart.shared.places import DATABASE
 from studymart.warehouse.dbt import SHAPES_FILE, Dbt
 from studymart.warehouse.idle_models import Shape, idle_tags, note_shapes, stand_in
@@ -17,8 +15,6 @@ STORAGE_VERSION = "v1.4.0"
 # long to store in them, so a large study gets DuckDB's usual size.
 SMALL_BLOCK, USUAL_BLOCK = 16_384, 262_144
 LARGE_INPUT = 5_000_000
-# DuckDB keeps every block that it has read or written while it has room, which gains a build little.
-LEAST_MEMORY_AIM, MEMORY_PER_LOADED_BYTE = 2_400_000_000, 10
 
 
 def connect_privately(folder: Path, memory_limit: str | None = None) -> duckdb.DuckDBPyConnection:
@@ -53,33 +49,9 @@ class Warehouse:
                 stand_in(db, shapes)
                 tags = sorted(idle_tags(db))
             # By tag, since dbt searches all its nodes for each thing that is named.
-            self._build_sparingly([f"package:studymart,tag:{tag}" for tag in tags])
+            self.dbt.build(skipped=[f"package:studymart,tag:{tag}" for tag in tags])
             return
-        self._build_sparingly([])
+        self.dbt.build()
         with self.connect() as db:
             note_shapes(db, (Shape(*model) for model in self.dbt.tagged_models), shapes)
         self.dbt.keep(SHAPES_FILE)
-
-    def _build_sparingly(self, skipped: list[str]) -> None:
-        """In modest memory, and once more in all there is if that was too little."""
-        self.dbt.memory_aim, warnings = self._memory_aim(), [*self.dbt.warnings]
-        try:
-            self.dbt.build(skipped=skipped)
-        except NoRoomError:
-            if not self.dbt.memory_aim:
-                raise
-            self.dbt.memory_aim, self.dbt.warnings = None, warnings
-            self.dbt.build(skipped=skipped)
-        finally:
-            self.dbt.memory_aim = None
-
-    def _memory_aim(self) -> str | None:
-        aim = max(LEAST_MEMORY_AIM, MEMORY_PER_LOADED_BYTE * (self.folder / DATABASE).stat().st_size)
-        return None if self.dbt.memory_limit or aim >= _usual_memory_limit() else f"{aim}B"
-
-
-@cache
-def _usual_memory_limit() -> int:
-    with duckdb.connect() as db:
-        ((n_bytes,),) = db.sql("select parse_formatted_bytes(current_setting('memory_limit'))").fetchall()
-    return int(n_bytes)

@@ -28,8 +28,6 @@ class Dbt:
 
     def __init__(self, memory_limit: str | None = None) -> None:
         self.memory_limit = memory_limit
-        # Without a limit from the user, the memory that a build tries to get by with.
-        self.memory_aim: str | None = None
         # What the study's own tests with `severity: warn` found in the open folder.
         self.warnings: list[str] = []
         # Hears the number of each model as it starts, and how many there are.
@@ -134,11 +132,7 @@ class Dbt:
             "has_own_models": (self._folder / STUDY_PACKAGE / OWN_MODELS).exists(),
             "templates": str(self.target / TEMPLATES_FILE),
             "keeps_templates": keeps_templates,
-            "environment": {
-                "STUDYMART_OUT": "../..",
-                "STUDYMART_MEMORY_LIMIT": self.memory_limit or "80%",
-                "STUDYMART_MEMORY_TO_USE": self.memory_limit or self.memory_aim or "80%",
-            },
+            "environment": {"STUDYMART_OUT": "../..", "STUDYMART_MEMORY_LIMIT": self.memory_limit or "80%"},
         }
         self._n_unanswered += 1
         with suppress(BrokenPipeError):

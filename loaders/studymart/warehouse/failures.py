@@ -2,7 +2,7 @@
 
 import re
 
-from studymart.errors import BuildError, InputError, NoRoomError
+from studymart.errors import BuildError, InputError
 from studymart.shared.places import MODEL_PREFIX, OWN_MODELS
 
 ERROR_KIND = re.compile(r"\b(?!Runtime|Database|Compilation|Parsing)([A-Z][A-Za-z ]*? Error):")
@@ -15,7 +15,7 @@ OWN_FILE = re.compile(rf"{OWN_MODELS}/(.+?\.(?:sql|ya?ml|md))\b|\bown/(.+?\.ya?m
 def explained(node: str, text: str, file: str = "", *, has_pivot: bool = False) -> Exception:
     """`node` is empty if the project could not be parsed. A pivot makes values into the names that DuckDB offers."""
     if re.search("No space left|quota exceeded|File too large|Out of Memory", text):
-        return NoRoomError("The disk or the memory is full. The last output is unchanged. Free some, and run again.")
+        return BuildError("The disk or the memory is full. The last output is unchanged. Free some, and run again.")
     if not node and (name := own_file(text)):
         return InputError(f"{name}: {_parse_cause(text)}. Mend the file.")
     cause, is_static = _cause(text, has_pivot=has_pivot)

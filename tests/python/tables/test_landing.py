@@ -1,4 +1,4 @@
-"""The ways that only a large study takes, tried on small ones."""
+"""Only a large study lands its rows through Parquet, so here the batches are small."""
 
 import random
 
@@ -7,10 +7,7 @@ import pytest
 
 from studymart.shared import landing as landing_module
 from studymart.shared.landing import SEPARATOR, Landing
-from studymart.warehouse import database
-from studymart.warehouse.dbt import Dbt
 from studymart.warehouse.raw import write_landing
-from support import EXAMPLES
 
 CHARACTERS = 'a1 ,"\\\n\r\t\0é患\U0001f600'
 
@@ -30,19 +27,3 @@ def test_rows_land_whole_and_in_order_in_batches_of_any_size(seed, tmp_path, mon
     landed = [(file_id, line, SEPARATOR.join(cells)) for file_id in (1, 2) for line, cells in enumerate(rows)]
     assert db.sql("from raw.rows").fetchall() == [(number, *row) for number, row in enumerate(landed, start=1)]
     assert list(scratch.iterdir()) == []
-
-
-def test_a_build_that_finds_its_memory_too_little_takes_all(run, sarcopenia, monkeypatch):
-    monkeypatch.setattr(database, "LEAST_MEMORY_AIM", 5_000_000)
-    monkeypatch.setattr(database, "MEMORY_PER_LOADED_BYTE", 0)
-    aims, build = [], Dbt.build
-
-    def noted(dbt, *arguments, **options):
-        aims.append(dbt.memory_aim)
-        build(dbt, *arguments, **options)
-
-    monkeypatch.setattr(Dbt, "build", noted)
-    out = run(EXAMPLES / "sarcopenia")
-    assert aims[-2:] == ["5000000B", None]
-    for table in ("visits", "issues", "analysis.visits"):
-        assert out.rows(f"from {table}") == sarcopenia.rows(f"from {table}")
