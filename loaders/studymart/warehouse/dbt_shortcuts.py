@@ -1,4 +1,4 @@
-"""The only changes to dbt's internals. Each leaves out work that no run needs; docs/performance.md has the gain.
+"""The only changes to dbt's internals. Each leaves out work that no run needs; STUDYMART_PLAIN_DBT shows the gain.
 
 They apply only to the releases that they were written for. With any other, dbt runs as it is, and is only slower.
 """
