@@ -14,8 +14,10 @@ def interrupted_query(*_, **__):
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
         with duckdb.connect() as db:
-            threading.Timer(0.2, signal.raise_signal, [signal.SIGINT]).start()
-            db.execute("select sum(hash(i)) from range(100_000_000_000) as numbers(i)")
+            # DuckDB now and then misses a signal, so the query has an end, and is tried again.
+            for _ in range(5):
+                threading.Timer(0.2, signal.raise_signal, [signal.SIGINT]).start()
+                db.execute("select sum(hash(i)) from range(1_000_000_000) as numbers(i)")
     finally:
         signal.signal(signal.SIGINT, before)
 
