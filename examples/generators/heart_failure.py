@@ -10,7 +10,7 @@ from typing import Any
 
 from generators.common import EXAMPLES, clamp, write_csv
 from generators.heart_failure_design import EVENTS, FIELDS, REPEATS, SITES
-from studymart.shared.fields import Field, checkbox_column
+from studymart.fields import Field, checkbox_column
 
 Row = dict[str, Any]
 

@@ -1,6 +1,6 @@
 """The dictionary and set-up of an invented REDCap project: a home-monitoring trial in heart failure."""
 
-from studymart.shared.fields import Field
+from studymart.fields import Field
 
 YES = "y"
 SITES = {"harbour": "Harbour", "hillside": "Hillside", "riverside": "Riverside"}

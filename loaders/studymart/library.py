@@ -11,8 +11,8 @@ import duckdb
 import pandas as pd
 
 from studymart.errors import InputError, did_you_mean
-from studymart.outputs.formats import DEFAULT_FORMATS, read_formats
-from studymart.outputs.reading import read_output
+from studymart.publish.formats.names import DEFAULT_FORMATS, read_formats
+from studymart.publish.output.reading import read_output
 from studymart.warehouse.sql import identifier, literal
 
 PathName = str | PathLike[str]
@@ -102,9 +102,9 @@ def run(
     since: str | None = None,
 ) -> StudyOutput:
     """Does what `studymart run` does, without printing, and opens the result."""
-    from studymart.pipeline.run import Steps, run_study
-    from studymart.pipeline.study import find_study
-    from studymart.shared.options import known_encoding, memory_size, read_day
+    from studymart.commands.run import Steps, run_study
+    from studymart.commands.study import find_study
+    from studymart.config.options import known_encoding, memory_size, read_day
     from studymart.warehouse.dbt import start_dbt
 
     files = [Path(path).expanduser() for path in ([paths] if isinstance(paths, str | PathLike) else paths)]

@@ -11,7 +11,7 @@ from studymart.api.errors import ApiError
 from studymart.api.folder import DownloadFolder
 from studymart.api.records import Counts, Progress, download_records
 from studymart.api.setup import download_setup
-from studymart.shared.counting import counted
+from studymart.counting import counted
 
 RECORDS_FILE = "redcap_records.csv"
 HASHED_IDS = (

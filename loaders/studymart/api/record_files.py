@@ -5,7 +5,7 @@ import os
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from studymart.inputs.limits import MAX_CELL_CHARACTERS
+from studymart.sources.files.limits import MAX_CELL_CHARACTERS
 
 csv.field_size_limit(MAX_CELL_CHARACTERS)
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import duckdb
 
-from studymart.outputs.csv_files import columns_with_formulas, copy_to_csv
+from studymart.publish.formats.csv_files import columns_with_formulas, copy_to_csv
 from studymart.warehouse.sql import identifier, records
 
 CHUNK_BYTES = 1 << 20

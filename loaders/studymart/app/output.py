@@ -8,8 +8,8 @@ from pathlib import Path
 import duckdb
 
 from studymart.errors import InputError
-from studymart.outputs.folder import WRITTEN
-from studymart.shared.places import DATABASE
+from studymart.places import DATABASE
+from studymart.publish.output.folder import WRITTEN
 from studymart.warehouse.sql import literal
 
 FIRST_FILES = ("report.html", "visits.csv", "adverse_events.csv", "issues.csv", "data_dictionary.csv")

@@ -5,8 +5,8 @@ from typing import Any
 import duckdb
 
 from studymart.errors import InputError
-from studymart.queries.history import FORMAT_VERSION, format_of
-from studymart.queries.round_files import sheet_lines
+from studymart.rounds.history import FORMAT_VERSION, format_of
+from studymart.rounds.round_files import sheet_lines
 from studymart.warehouse.sql import literal, records
 
 MOST_ROWS = 200

@@ -19,9 +19,9 @@ from studymart.cli.options import (
     read_day,
 )
 from studymart.cli.outcome import print_outcome
-from studymart.outputs.formats import FORMATS, read_formats
+from studymart.counting import counted
+from studymart.publish.formats.names import FORMATS, read_formats
 from studymart.resources import resource_folder
-from studymart.shared.counting import counted
 from studymart.warehouse.dbt import start_dbt
 
 
@@ -55,8 +55,8 @@ def run(
     options |= {"--since": since, "--strict": strict, "--watch": watch}
     with start_dbt(memory_limit) as dbt:
         from studymart.cli.settings_used import print_settings_used
-        from studymart.pipeline.run import Steps, run_study
-        from studymart.pipeline.study import find_study
+        from studymart.commands.run import Steps, run_study
+        from studymart.commands.study import find_study
 
         def run_once() -> dict[str, Any]:
             with console.progress() as announce:
@@ -69,7 +69,7 @@ def run(
 
         if watch:
             from studymart.cli.watch import watch_study
-            from studymart.pipeline.watch import Files
+            from studymart.commands.watch import Files
 
             watch_study(Files(paths, config, out), dbt, run_once)
             return
@@ -90,8 +90,8 @@ def load(
     """Land the data only, for plain dbt in a checkout."""
     with start_dbt() as dbt, console.progress() as announce:
         from studymart.cli.settings_used import print_settings_used
-        from studymart.pipeline.run import load_study
-        from studymart.pipeline.study import find_study
+        from studymart.commands.run import load_study
+        from studymart.commands.study import find_study
 
         announce("Reading the files")
         study = find_study(paths, config, read_day(as_of), encoding, since)
@@ -111,8 +111,8 @@ def init(
     """Write a commented study.yml, and a study table's inferred dictionary, to edit."""
     with start_dbt() as dbt, console.progress() as announce:
         from studymart.cli.settings_used import command_after_init
-        from studymart.pipeline.init import init_study
-        from studymart.pipeline.study import find_study
+        from studymart.commands.init import init_study
+        from studymart.commands.study import find_study
 
         announce("Reading the files")
         study = find_study(paths, config, None, encoding)

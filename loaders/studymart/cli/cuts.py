@@ -16,7 +16,7 @@ def freeze(
     out: Out = DEFAULT_OUT,
 ) -> None:
     """Keep the last run's data under a name, to compare with and to export later."""
-    from studymart.pipeline import cuts as steps
+    from studymart.commands import cuts as steps
 
     frozen = steps.freeze(out, name)
     manifest = frozen.cut.manifest
@@ -33,8 +33,8 @@ def cuts(
     remove: Annotated[str | None, typer.Option(metavar="NAME", help="Delete this cut for good.")] = None,
 ) -> None:
     """List the cuts and check their files, or remove one."""
+    from studymart.commands import cuts as steps
     from studymart.cuts.store import Cut
-    from studymart.pipeline import cuts as steps
 
     if remove is not None:
         console.out.print(f"Removed the cut '{steps.remove_cut(out, remove)}'.")

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from studymart.cli.console import out
-from studymart.shared.counting import counted
+from studymart.counting import counted
 
 
 def check(

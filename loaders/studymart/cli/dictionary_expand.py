@@ -7,8 +7,8 @@ import typer
 
 from studymart.cli.console import err, out
 from studymart.cli.options import EncodingOption
+from studymart.counting import counted
 from studymart.errors import InputError
-from studymart.shared.counting import counted
 
 
 def expand(

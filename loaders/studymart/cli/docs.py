@@ -8,7 +8,7 @@ from studymart.warehouse.dbt import start_dbt
 def docs(out: Out = DEFAULT_OUT) -> None:
     """Write the dbt docs site, with the study's own labels, as DIR/docs/index.html."""
     with start_dbt() as dbt, console.progress() as announce:
-        from studymart.pipeline.docs import write_docs
+        from studymart.commands.docs import write_docs
 
         announce("Describing the tables")
         site = write_docs(out, dbt)

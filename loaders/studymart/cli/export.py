@@ -7,8 +7,8 @@ import typer
 
 from studymart.cli import console
 from studymart.cli.options import DEFAULT_OUT, MemoryLimit, Out
-from studymart.exports.formats import EXPORT_FORMATS
-from studymart.outputs.formats import read_formats
+from studymart.publish.export.formats import EXPORT_FORMATS
+from studymart.publish.formats.names import read_formats
 
 
 def export(
@@ -25,12 +25,12 @@ def export(
 ) -> None:
     """Write the analysis tables as files for R, Python, SPSS, Stata or Excel, with a codebook."""
     formats = read_formats(format_names, EXPORT_FORMATS)
+    from studymart.commands.cuts import export_doubts, finish_last_command
+    from studymart.commands.sharing import KeptKey
     from studymart.cuts.reading import cut_as_source
-    from studymart.exports.deidentify.key import KEY_FILE
-    from studymart.exports.export import export_study
-    from studymart.exports.source import last_run
-    from studymart.pipeline.cuts import export_doubts, finish_last_command
-    from studymart.pipeline.sharing import KeptKey
+    from studymart.publish.deidentify.key import KEY_FILE
+    from studymart.publish.export.export import export_study
+    from studymart.publish.export.source import last_run
 
     finish_last_command(out)
     opened = last_run(out) if cut is None else cut_as_source(out, cut)

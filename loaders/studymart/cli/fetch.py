@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from studymart.cli.console import err, out
-from studymart.shared.counting import counted
+from studymart.counting import counted
 
 
 def fetch(
@@ -27,7 +27,7 @@ def fetch(
 
     from studymart.api import connect
     from studymart.api.download import download_project
-    from studymart.queries.push import fetch_answers
+    from studymart.rounds.push import fetch_answers
 
     columns = ("Records", BarColumn(), MofNCompleteColumn(), TimeRemainingColumn())
     with (

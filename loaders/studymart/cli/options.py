@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from studymart.shared.options import known_encoding, memory_size
-from studymart.shared.options import read_day as read_day
+from studymart.config.options import known_encoding, memory_size
+from studymart.config.options import read_day as read_day
 
 DEFAULT_OUT = Path("output")
 

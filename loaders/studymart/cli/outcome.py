@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from studymart.cli.console import err, out
-from studymart.shared.counting import counted
+from studymart.counting import counted
 
 MOST_WARNINGS = 10
 MOST_FILES = 10
@@ -18,7 +18,7 @@ def print_outcome(summary: dict[str, Any], folder: Path) -> None:
     _print_answers(summary.get("answers", {}))
     if changes := summary.get("changes"):
         # It imports DuckDB, which --help should not wait for.
-        from studymart.outputs.changes import describe_changes
+        from studymart.publish.output.changes import describe_changes
 
         out.print(describe_changes(changes))
     if to_call := summary.get("red_signals_by_site"):

@@ -9,8 +9,8 @@ import typer
 
 from studymart.cli import console
 from studymart.cli.options import DEFAULT_OUT, Out, read_day
+from studymart.counting import counted
 from studymart.errors import InputError
-from studymart.shared.counting import counted
 
 Ids = Annotated[list[str] | None, typer.Argument(metavar="[ISSUE_ID]...", help="As in issues.csv, or query ids.")]
 Checks = Annotated[list[str] | None, typer.Option(metavar="ID", help="The issues of this check. May be repeated.")]
@@ -43,15 +43,15 @@ def send(
     ] = False,
 ) -> None:
     """Open a round: give the open issues query ids, and write each site's workbook."""
-    from studymart.pipeline.outcomes import describe_plan, describe_round
-    from studymart.pipeline.send import plan_round, send_queries
+    from studymart.commands.outcomes import describe_plan, describe_round
+    from studymart.commands.send import plan_round, send_queries
 
     if dry_run:
         _print(describe_plan(plan_round(out, read_day(as_of), site or ())))
         return
     with ExitStack() as stack:
         if push:
-            from studymart.queries.push import documentation_project, push_queries
+            from studymart.rounds.push import documentation_project, push_queries
 
             # A missing token or a wrong project must stop the command before it opens a round.
             client = stack.enter_context(documentation_project(ca_file))
@@ -118,17 +118,17 @@ def add(
     by: By = None,
 ) -> None:
     """Add a query of your own about a value, for the next round."""
-    from studymart.pipeline.outcomes import describe_addition
-    from studymart.pipeline.review import add_query
-    from studymart.queries.own import Question
+    from studymart.commands.outcomes import describe_addition
+    from studymart.commands.review import add_query
+    from studymart.rounds.own import Question
 
     _print(describe_addition(*add_query(out, Question(record, field, message, event, instance), by)))
 
 
 def undo(reason: Reason = None, out: Out = DEFAULT_OUT, by: By = None) -> None:
     """Take back the last round. The answers already given are kept."""
-    from studymart.pipeline.outcomes import describe_undoing
-    from studymart.pipeline.send import undo_last_round
+    from studymart.commands.outcomes import describe_undoing
+    from studymart.commands.send import undo_last_round
 
     _print(describe_undoing(undo_last_round(out, reason, by)))
 
@@ -140,8 +140,8 @@ def restore(
     by: By = None,
 ) -> None:
     """Bring a copy of the query history back into an output folder."""
-    from studymart.pipeline.outcomes import describe_restoring
-    from studymart.pipeline.restore import restore_history
+    from studymart.commands.outcomes import describe_restoring
+    from studymart.commands.restore import restore_history
 
     _print(describe_restoring(restore_history(file, out, reason, by)))
 
@@ -151,7 +151,7 @@ def log(
     out: Out = DEFAULT_OUT,
 ) -> None:
     """Write every query, round, answer and decision, for the trial master file."""
-    from studymart.pipeline.review import export_log
+    from studymart.commands.review import export_log
 
     console.out.print(f"Wrote the query log, with {export_log(out, file):,} entries, to {file}")
 
@@ -167,9 +167,9 @@ def _decide(
     by: str | None,
     includes_withdrawn: bool = False,
 ) -> None:
-    from studymart.pipeline.outcomes import describe_decision
-    from studymart.pipeline.review import decide_on_issues
-    from studymart.queries.decisions import Selection
+    from studymart.commands.outcomes import describe_decision
+    from studymart.commands.review import decide_on_issues
+    from studymart.rounds.decisions import Selection
 
     ids, checks, fields, sites, forms, events = (each or [] for each in wanted)
     selection = Selection(ids, checks, fields, sites, includes_withdrawn, forms, events)

@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from studymart.cli.console import err, out
-from studymart.inputs.discover import CONFIG_NAMES, Inputs
-from studymart.pipeline.init import CONFIG_NAME, DICTIONARY_NAME
+from studymart.commands.init import CONFIG_NAME, DICTIONARY_NAME
 from studymart.resources import resource_folder
+from studymart.sources.files.discover import CONFIG_NAMES, Inputs
 
 
 def print_settings_used(command: str, inputs: Inputs, options: Mapping[str, object]) -> None:

@@ -8,7 +8,7 @@ from typing import Any
 from studymart.cli.console import err, out
 from studymart.cli.errors import explain, is_ctrl_c
 from studymart.cli.outcome import MOST_WARNINGS, print_outcome, print_warnings
-from studymart.pipeline.watch import Files, came_and_went, notices, open_issues
+from studymart.commands.watch import Files, came_and_went, notices, open_issues
 from studymart.warehouse.dbt import Dbt
 
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, create_model, model_validator
 
+from studymart.config.checks import built_in_checks
 from studymart.config.deidentify import Deidentify
 from studymart.config.derived import Derived
 from studymart.config.section import Codes, as_list
@@ -14,7 +15,6 @@ from studymart.config.section import Section as Section
 from studymart.config.section import UnknownKeyError as UnknownKeyError
 from studymart.config.signals import LargestChange, Signals
 from studymart.config.window import Window
-from studymart.shared.checks import built_in_checks
 
 Domain = Literal["identifier", "demographic", "cognitive", "medical", "physical", "adherence", "adverse_events"]
 

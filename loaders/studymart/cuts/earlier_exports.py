@@ -10,7 +10,7 @@ from pathlib import Path
 import duckdb
 from pydantic import BaseModel, TypeAdapter
 
-from studymart.shared.places import EARLIER_EXPORTS
+from studymart.places import EARLIER_EXPORTS
 from studymart.warehouse.sql import records
 
 MOST_KEPT, MOST_WITH_TITLES = 200, 3

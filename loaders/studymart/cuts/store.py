@@ -8,10 +8,10 @@ from pathlib import Path
 
 from pydantic import ValidationError
 
+from studymart.checksums import checksum
 from studymart.cuts.manifest import CHECKSUMS, FORMAT_VERSION, MANIFEST, Manifest
 from studymart.errors import InputError, did_you_mean
-from studymart.shared.checksums import checksum
-from studymart.shared.places import CUTS
+from studymart.places import CUTS
 
 LONGEST_NAME = 60
 ROUND_NAME = re.compile(r"round-\d+(-\d+)?", re.IGNORECASE)

@@ -6,11 +6,11 @@ from typing import Literal
 
 import duckdb
 
+from studymart.checksums import checksum
 from studymart.cuts.manifest import CHECKSUMS, MANIFEST, SETTINGS, Manifest, StoredTable
-from studymart.exports.source import read_facts
-from studymart.outputs.results import CELLS_PER_ROW_GROUP, FEWEST_ROWS_PER_GROUP
-from studymart.outputs.tables import LONGEST_FILE_NAME, free_name
-from studymart.shared.checksums import checksum
+from studymart.publish.export.source import read_facts
+from studymart.publish.output.results import CELLS_PER_ROW_GROUP, FEWEST_ROWS_PER_GROUP
+from studymart.publish.output.tables import LONGEST_FILE_NAME, free_name
 from studymart.warehouse.sql import file_literal, identifier, literal, records
 
 LONGEST_ROW_GROUP = 1_000_000

@@ -11,14 +11,14 @@ from studymart.dictionary.check_logic import check_conditions, check_logic
 from studymart.dictionary.check_names import check_names
 from studymart.dictionary.findings import Report
 from studymart.errors import InputError
-from studymart.inputs.kinds import is_dictionary
-from studymart.inputs.table import open_table
-from studymart.inputs.xml_files import is_project_xml
+from studymart.fields import Field
 from studymart.logic.scope import Scope, redcap_fields
-from studymart.redcap.dictionary import read_fields
-from studymart.redcap.odm import read_project_xml
-from studymart.redcap.project import Project
-from studymart.shared.fields import Field
+from studymart.sources.files.kinds import is_dictionary
+from studymart.sources.files.table import open_table
+from studymart.sources.files.xml_files import is_project_xml
+from studymart.sources.redcap.dictionary import read_fields
+from studymart.sources.redcap.odm import read_project_xml
+from studymart.sources.redcap.project import Project
 
 # A dictionary does not list its project's missing-data codes, so the ones that REDCap suggests are accepted.
 USUAL_MISSING_CODES = (

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 
 from studymart.dictionary.findings import Finding, error, warning
+from studymart.fields import LISTED_CHOICE_TYPES, Field, checkbox_column
 from studymart.logic.tags import exclusive_codes
-from studymart.shared.fields import LISTED_CHOICE_TYPES, Field, checkbox_column
 
 VALID_CODE = re.compile(r"[A-Za-z0-9._-]+")
 FORMAT = "Write the choices as 1, First | 2, Second."

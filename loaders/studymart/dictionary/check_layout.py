@@ -6,7 +6,7 @@ from itertools import groupby
 from studymart.dictionary.check_names import NAME_RULE, VALID_NAME
 from studymart.dictionary.findings import Finding, error
 from studymart.errors import did_you_mean
-from studymart.shared.fields import Field
+from studymart.fields import Field
 
 FIELD_TYPES = (
     *("text", "notes", "dropdown", "radio", "checkbox", "yesno", "truefalse"),

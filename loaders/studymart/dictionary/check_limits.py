@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 from studymart.dictionary.findings import Finding, error, warning
 from studymart.dictionary.limits import LIMITED_KINDS, field_limit
+from studymart.fields import Field
 from studymart.logic.compiler import compile_value
 from studymart.logic.errors import LogicError
 from studymart.logic.scope import Scope, field_kind
-from studymart.redcap.doubtful_limits import doubtful_sides
-from studymart.shared.fields import Field
+from studymart.sources.redcap.doubtful_limits import doubtful_sides
 
 FORMATS = {
     "number": "a number such as 1000 or 2.5",

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from graphlib import CycleError, TopologicalSorter
 
 from studymart.dictionary.findings import Finding, Report, error, warning
+from studymart.fields import Field
 from studymart.logic.codes import stray_codes
 from studymart.logic.compiler import compile_condition, compile_value
 from studymart.logic.errors import CommentedOutError, LogicError, MistakeError, UndecidableError
@@ -12,7 +13,6 @@ from studymart.logic.scope import Scope
 from studymart.logic.syntax import Arithmetic, Call, Node, Number, Variable, walk
 from studymart.logic.tags import calculations
 from studymart.logic.variables import Variables
-from studymart.shared.fields import Field
 
 BRANCHING = "Branching logic"
 CALCULATION = "Calculation"

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from studymart.dictionary.findings import Finding, error
-from studymart.shared.fields import Field, checkbox_column
+from studymart.fields import Field, checkbox_column
 
 VALID_NAME = re.compile(r"[a-z][a-z0-9_]*")
 NAME_RULE = "Use lower-case letters, digits and underscores, starting with a letter."

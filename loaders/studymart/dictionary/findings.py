@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from studymart.shared.fields import Field
+from studymart.fields import Field
 
 
 @dataclass(frozen=True)

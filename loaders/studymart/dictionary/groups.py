@@ -1,8 +1,8 @@
 """A dictionary with custom types and repeating groups, expanded as it was for the server."""
 
 from studymart.dictionary.expand import Mode, expand_fields, has_directives
-from studymart.redcap.project import Project
-from studymart.shared.landing import Landing
+from studymart.sources.landing import Landing
+from studymart.sources.redcap.project import Project
 
 
 def expand_directives(project: Project, mode: Mode, file_name: str, landing: Landing) -> None:

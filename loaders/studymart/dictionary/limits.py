@@ -6,11 +6,11 @@ import re
 from dataclasses import dataclass
 from typing import Literal
 
+from studymart.fields import Field
 from studymart.logic.errors import LogicError
 from studymart.logic.parser import parse
 from studymart.logic.scope import field_kind
 from studymart.logic.syntax import Variable
-from studymart.shared.fields import Field
 
 LIMITED_KINDS = ("number", "date", "datetime", "time")
 NUMBER = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?")

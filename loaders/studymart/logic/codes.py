@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from studymart.errors import did_you_mean
+from studymart.fields import Choice
 from studymart.logic.scope import Scope
 from studymart.logic.syntax import Comparison, Node, Number, Text, Variable, walk
 from studymart.logic.values import NUMBER_PATTERN, fits
-from studymart.shared.fields import Choice
 
 BOX_CHOICES = (Choice("0", "Unchecked"), Choice("1", "Checked"))
 

@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
 
+from studymart.fields import LISTED_CHOICE_TYPES, Field
 from studymart.logic.errors import LogicError
 from studymart.logic.parser import parse
 from studymart.logic.tags import is_hidden
-from studymart.shared.fields import LISTED_CHOICE_TYPES, Field
 
 EMBEDDED = re.compile(r"\{(\w+)(?::icons)?\}")
 

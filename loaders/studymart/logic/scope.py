@@ -5,7 +5,7 @@ import datetime
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from studymart.shared.fields import FORM_STATUSES, Choice, Field
+from studymart.fields import FORM_STATUSES, Choice, Field
 
 
 @dataclass(frozen=True)

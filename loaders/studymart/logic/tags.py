@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from studymart.fields import Field
 from studymart.logic.values import PRECISION_LENGTHS
-from studymart.shared.fields import Field
 
 # The look-behind leaves out e-mail addresses in an annotation's free text.
 TAG = re.compile(r"(?<![A-Za-z0-9])@(?P<name>[A-Za-z][\w-]*)")

@@ -8,6 +8,7 @@ from typing import Any
 from studymart.config.derived import Derived
 from studymart.config.file import ConfigFile, Place
 from studymart.errors import did_you_mean
+from studymart.fields import Field, checkbox_column
 from studymart.logic.compiler import Compiled, compile_value
 from studymart.logic.errors import LogicError
 from studymart.logic.scope import FieldInfo, Reference, Scope, field_kind
@@ -16,8 +17,7 @@ from studymart.rules.derived_grain import MOVING_INSTANCES as MOVING_INSTANCES
 from studymart.rules.derived_grain import VISIT_SMART_VARIABLES, Grains, Input
 from studymart.rules.result_types import no_before_yes, result_type
 from studymart.rules.scores import score_definition, score_items
-from studymart.shared.fields import Field, checkbox_column
-from studymart.shared.landing import Landing
+from studymart.sources.landing import Landing
 
 PATIENT_SMART_VARIABLES = ("record-name", "record-dag-name", "arm-number")
 SMART_VARIABLES = (*PATIENT_SMART_VARIABLES, *VISIT_SMART_VARIABLES, "current-instance")

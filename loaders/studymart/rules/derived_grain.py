@@ -6,8 +6,8 @@ from typing import Any
 
 from studymart.config.derived import Derived
 from studymart.config.file import ConfigFile, Place
+from studymart.fields import Field
 from studymart.logic.scope import Reference
-from studymart.shared.fields import Field
 
 VISIT_SMART_VARIABLES = ("event-name", "event-label")
 MOVING_EVENTS = (None, "previous-event-name", "next-event-name")

@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 from itertools import count
 from typing import NamedTuple
 
+from studymart.fields import checkbox_column
 from studymart.logic import sides
 from studymart.logic.codes import stray_codes
 from studymart.logic.compiler import Compiled, compile_logic
 from studymart.logic.parser import parse
 from studymart.logic.scope import Reference, Scope
 from studymart.logic.sql import bind, case, chain
-from studymart.shared.fields import checkbox_column
-from studymart.shared.landing import Landing
+from studymart.sources.landing import Landing
 
 # A row's inputs are searched one by one, so a block stays small.
 INPUTS_PER_BLOCK = 100

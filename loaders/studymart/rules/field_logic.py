@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable
 
+from studymart.fields import Field
 from studymart.logic import tags
 from studymart.logic.compiler import Compiled
 from studymart.logic.errors import LogicError
 from studymart.rules.expressions import NOUNS, Expressions
-from studymart.shared.fields import Field
-from studymart.shared.landing import Landing
+from studymart.sources.landing import Landing
 
 
 def land_field_logic(fields: Iterable[Field], expressions: Expressions, landing: Landing) -> None:

@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from studymart.logic.embedding import join_logic
-from studymart.redcap.project import FormCondition
 from studymart.rules.expressions import Expressions
 from studymart.rules.field_logic import compile_or_notice
-from studymart.shared.landing import Landing
+from studymart.sources.landing import Landing
+from studymart.sources.redcap.project import FormCondition
 
 PURPOSE = "form_display"
 

@@ -8,12 +8,12 @@ from typing import Literal
 
 from studymart.config.file import ConfigFile
 from studymart.dictionary.limits import LIMITED_KINDS, Limit, field_limit, read_limit
+from studymart.fields import Field
 from studymart.logic.errors import LogicError
 from studymart.logic.scope import field_kind
 from studymart.rules.expressions import Expressions
 from studymart.rules.field_logic import compile_or_notice
-from studymart.shared.fields import Field
-from studymart.shared.landing import Landing
+from studymart.sources.landing import Landing
 
 Side = Literal["minimum", "maximum"]
 SIDES: dict[Side, str] = {"minimum": "min", "maximum": "max"}

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable, Iterator
 
 from studymart.errors import InputError
-from studymart.inputs.latin import latin
-from studymart.inputs.table import Table
-from studymart.redcap.project import QualityRule
 from studymart.rules.rule import Rule
+from studymart.sources.files.latin import latin
+from studymart.sources.files.table import Table
+from studymart.sources.redcap.project import QualityRule
 
 
 def read_quality_rules(table: Table) -> Iterator[Rule]:

@@ -9,8 +9,8 @@ from itertools import pairwise
 from studymart.config.derived import EVERY_ITEM, Derived
 from studymart.config.file import ConfigFile, Place
 from studymart.errors import did_you_mean
+from studymart.fields import Field, checkbox_column
 from studymart.logic.scope import field_kind
-from studymart.shared.fields import Field, checkbox_column
 
 BOX = re.compile(r"(\w+)\((.+)\)")
 METHODS = {"sum": "Sum", "mean": "Mean", "0-100": "Mean, on a scale of 0 to 100,"}

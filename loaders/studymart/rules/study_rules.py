@@ -5,15 +5,15 @@ from itertools import count
 
 from studymart.config.file import ConfigFile
 from studymart.errors import InputError
-from studymart.inputs.discover import Inputs
+from studymart.fields import Field
 from studymart.logic.compiler import Compiled
 from studymart.logic.errors import LogicError
 from studymart.rules.expressions import Expressions
 from studymart.rules.field_logic import compile_or_notice
 from studymart.rules.quality_rules import read_quality_rules
 from studymart.rules.rule import Rule
-from studymart.shared.fields import Field
-from studymart.shared.landing import Landing
+from studymart.sources.files.discover import Inputs
+from studymart.sources.landing import Landing
 
 
 def study_rules(inputs: Inputs, settings: ConfigFile) -> Iterator[Rule]:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import duckdb
 
-from studymart.shared.places import DATABASE
+from studymart.places import DATABASE
 from studymart.warehouse.dbt import SHAPES_FILE, Dbt
 from studymart.warehouse.idle_models import Shape, idle_tags, note_shapes, stand_in
 

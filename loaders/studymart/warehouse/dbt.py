@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Self
 
 from studymart.errors import BuildError
-from studymart.shared.places import OWN_MODELS, STUDY_PACKAGE
+from studymart.places import OWN_MODELS, STUDY_PACKAGE
 from studymart.warehouse.failures import explained as _explained
 from studymart.warehouse.failures import failed_test, own_file
 

@@ -3,7 +3,7 @@
 import re
 
 from studymart.errors import BuildError, InputError
-from studymart.shared.places import MODEL_PREFIX, OWN_MODELS
+from studymart.places import MODEL_PREFIX, OWN_MODELS
 
 ERROR_KIND = re.compile(r"\b(?!Runtime|Database|Compilation|Parsing)([A-Z][A-Za-z ]*? Error):")
 # These errors come before any row is read, so their text quotes SQL and no value.

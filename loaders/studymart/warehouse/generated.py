@@ -13,8 +13,8 @@ from typing import Any, Literal
 
 import yaml
 
-from studymart.shared.checks import built_in_checks
-from studymart.shared.places import MODEL_PREFIX, OWN_MODELS, STUDY_PACKAGE
+from studymart.config.checks import built_in_checks
+from studymart.places import MODEL_PREFIX, OWN_MODELS, STUDY_PACKAGE
 
 # A study's SQL check may read these by name, without `ref`.
 READ_BY_NAME = ("visits", "adverse_events", "form_tables", "cells", "data_dictionary")

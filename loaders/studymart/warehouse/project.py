@@ -13,8 +13,8 @@ from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
+from studymart.places import BUILDING, PARSE_CACHE
 from studymart.resources import resource_folder
-from studymart.shared.places import BUILDING, PARSE_CACHE
 from studymart.warehouse.generated import copy_files
 
 FOLDERS = ("models", "macros", "seeds", "profiles", "tests/invariants")

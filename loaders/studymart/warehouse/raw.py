@@ -4,7 +4,7 @@ from importlib.resources import files
 
 import duckdb
 
-from studymart.shared.landing import Landing
+from studymart.sources.landing import Landing
 from studymart.warehouse.sql import file_literal, literal
 
 MIN_JSON_BUFFER = 1 << 20

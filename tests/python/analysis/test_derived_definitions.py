@@ -8,11 +8,11 @@ import pytest
 from analysis.studies import FIELDS
 from studymart.config.file import read_config
 from studymart.errors import InputError
+from studymart.fields import Field
 from studymart.logic.scope import Scope, redcap_fields
 from studymart.rules.derived import land_derived
 from studymart.rules.result_types import result_type
-from studymart.shared.fields import Field
-from studymart.shared.landing import Landing
+from studymart.sources.landing import Landing
 
 STUDY_FIELDS = {
     each["name"]: Field(

@@ -3,11 +3,11 @@
 from dataclasses import astuple, dataclass
 from pathlib import Path
 
-from studymart.inputs.kinds import is_dictionary, is_setup_file
-from studymart.inputs.table import open_table
-from studymart.redcap.dictionary import read_fields
-from studymart.redcap.project import Project
-from studymart.redcap.setup_files import read_setup_file
+from studymart.sources.files.kinds import is_dictionary, is_setup_file
+from studymart.sources.files.table import open_table
+from studymart.sources.redcap.dictionary import read_fields
+from studymart.sources.redcap.project import Project
+from studymart.sources.redcap.setup_files import read_setup_file
 
 Row = dict[str, object]
 

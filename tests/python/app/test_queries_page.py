@@ -11,7 +11,7 @@ pytest.importorskip("shiny", reason="the extra 'app' is not installed")
 from app.serving import served
 from docs_site.browsing import chromium, watched_page
 from rounds.rounds import DAY, checked_study, sheet_rows
-from studymart.pipeline.refresh import refresh
+from studymart.commands.refresh import refresh
 
 MARKUP = "<img src=x onerror='window.ran = 1'> Sure?"
 OPEN_SOCKET = """address => new Promise(done => {

@@ -7,9 +7,9 @@ import pytest
 from jinja2 import Template
 
 from cuts.months import FEBRUARY, JANUARY, january, write_month
+from studymart.commands.cuts import list_cuts
 from studymart.cuts.earlier_exports import read_exports
 from studymart.cuts.reading import create_raw_tables
-from studymart.pipeline.cuts import list_cuts
 from support import ROOT
 
 MODEL = Template((ROOT / "models" / "notices" / "ntc_export_doubts.sql").read_text())

@@ -5,7 +5,7 @@ import pytest
 
 from studymart.dictionary.check import check_fields, check_file
 from studymart.dictionary.findings import Report
-from studymart.shared.fields import Field
+from studymart.fields import Field
 
 REFERENCE = Path(__file__).parents[3] / "../shared/reference"
 SOUND = [

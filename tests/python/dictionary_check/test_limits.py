@@ -3,7 +3,7 @@ import datetime
 import pytest
 
 from studymart.dictionary.limits import Limit, field_limit, read_limit
-from studymart.shared.fields import Field
+from studymart.fields import Field
 
 AS_OF = datetime.date(2024, 3, 15)
 

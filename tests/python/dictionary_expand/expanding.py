@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from studymart.dictionary.expand import Expansion, Mode, expand_fields
-from studymart.shared.fields import Field
+from studymart.fields import Field
 
 
 def row(name: str, field_type: str = "text", label: str = "Label", choices: str = "", **cells: str) -> Field:

@@ -3,7 +3,7 @@ import pytest
 from dictionary_expand.expanding import END, expanded, row
 from studymart.dictionary.expand import expand_fields
 from studymart.errors import InputError
-from studymart.shared.fields import Field
+from studymart.fields import Field
 
 START = row("a startrepeat 2 A")
 

@@ -11,8 +11,8 @@ from dictionary_expand.expanding import END, expansion, row
 from studymart.dictionary.check import check_fields
 from studymart.dictionary.expand import Mode, expand_fields, has_directives
 from studymart.dictionary.expand.custom_types import CUSTOM_TYPES
+from studymart.fields import LISTED_CHOICE_TYPES, Field
 from studymart.logic.parser import field_spans
-from studymart.shared.fields import LISTED_CHOICE_TYPES, Field
 
 TYPES = [*CUSTOM_TYPES, "text", "text", "text", "text", "notes", "calc", "calc", "radio", "checkbox", "yesno"]
 DEEPEST = 4

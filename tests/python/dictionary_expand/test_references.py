@@ -1,7 +1,7 @@
 import pytest
 
 from dictionary_expand.expanding import END, expanded, row
-from studymart.shared.fields import Field
+from studymart.fields import Field
 
 
 def second(**cells: str) -> Field:

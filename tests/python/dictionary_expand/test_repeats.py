@@ -2,7 +2,7 @@ import pytest
 
 from dictionary_expand.expanding import END, column, expanded, expansion, row
 from studymart.dictionary.expand import GroupMember, Mode, has_directives
-from studymart.shared.fields import Field
+from studymart.fields import Field
 
 ORDINALS = {1: "1st", 2: "2nd", 3: "3rd"}
 NAME = row("medication${d}_name startrepeat 3 Medication", label="$s medication name")

@@ -2,8 +2,8 @@ import duckdb
 import pytest
 
 from docs_site.awkward import LABEL
-from studymart.site.columns import describe_tables, limits_text
-from studymart.site.comments import comment_columns
+from studymart.publish.dbt_docs.columns import describe_tables, limits_text
+from studymart.publish.dbt_docs.comments import comment_columns
 
 COMMENTS = """
     select table_name || '.' || column_name, comment from duckdb_columns()

@@ -8,9 +8,9 @@ import pytest
 from docs_site.awkward import LABEL, SECRET
 from docs_site.browsing import chromium, watched_page
 from studymart.errors import BuildError
-from studymart.site.artifacts import add_texts
-from studymart.site.columns import Column, Table
-from studymart.site.page import static_page
+from studymart.publish.dbt_docs.artifacts import add_texts
+from studymart.publish.dbt_docs.columns import Column, Table
+from studymart.publish.dbt_docs.page import static_page
 from support import ROOT
 
 

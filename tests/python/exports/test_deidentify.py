@@ -6,7 +6,7 @@ import re
 import pytest
 
 from exports.small_output import YES_NO, blank, category, column, write_output
-from studymart.exports.deidentify.words import Scrubber, is_common
+from studymart.publish.deidentify.words import Scrubber, is_common
 from support import read_records
 
 IDS = ["young", "turns91", "aged95", "no_start", "no_birth"]

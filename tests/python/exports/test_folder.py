@@ -8,14 +8,14 @@ from datetime import date
 import duckdb
 import pytest
 
-from studymart.exports import export as export_module
-from studymart.exports.export import export_study
-from studymart.exports.folder import exporting
-from studymart.exports.source import Facts, Source, last_run
+from studymart.publish.export import export as export_module
+from studymart.publish.export.export import export_study
+from studymart.publish.export.folder import exporting
+from studymart.publish.export.source import Facts, Source, last_run
 
 KILLED_BETWEEN_THE_RENAMES = """
 import os, pathlib, sys
-from studymart.exports.folder import exporting
+from studymart.publish.export.folder import exporting
 rename = pathlib.Path.rename
 pathlib.Path.rename = lambda path, target: os._exit(9) if path.name == "new" else rename(path, target)
 with exporting(pathlib.Path(sys.argv[1])):

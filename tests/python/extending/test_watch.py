@@ -2,8 +2,8 @@
 
 import threading
 
-from studymart.pipeline.run import Steps
-from studymart.pipeline.watch import Files, came_and_went
+from studymart.commands.run import Steps
+from studymart.commands.watch import Files, came_and_went
 from support import AS_OF, Output, field, write_csv, write_dictionary
 
 RULE = "rules: [{id: heavy, when: '[weight] > 100', message: Heavy}]\n"

@@ -4,8 +4,8 @@ import duckdb
 from openpyxl import load_workbook
 
 from quality.awkward import FORMULA, MARKUP, RICH_TEXT
-from studymart.outputs import excel
-from studymart.outputs.tables import Table
+from studymart.publish.formats import excel
+from studymart.publish.output.tables import Table
 
 
 def columns(book, sheet):

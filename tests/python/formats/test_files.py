@@ -3,9 +3,9 @@ import stat
 import duckdb
 import pytest
 
-from studymart.outputs import csv_pieces
-from studymart.outputs.results import write_tables
-from studymart.outputs.tables import free_name
+from studymart.publish.formats import csv_pieces
+from studymart.publish.output.results import write_tables
+from studymart.publish.output.tables import free_name
 from support import EXAMPLES, read_records
 
 MARTS = ("visits", "adverse_events", "issues", "data_dictionary", "notices")

@@ -5,8 +5,8 @@ import duckdb
 import pytest
 import rdata
 
-from studymart.outputs import rds
-from studymart.outputs.factors import levels
+from studymart.publish.formats import rds
+from studymart.publish.formats.factors import levels
 
 # rdata reads these classes as plain numbers, and says so.
 pytestmark = pytest.mark.filterwarnings("ignore:Missing constructor")

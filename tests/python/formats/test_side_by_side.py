@@ -3,7 +3,7 @@ import threading
 import duckdb
 import pytest
 
-from studymart.outputs.side_by_side import side_by_side
+from studymart.publish.output.side_by_side import side_by_side
 
 ENDLESS = "select count(*) from range(1e15::bigint) where hash(range) = 1"
 

@@ -14,9 +14,9 @@ from odf.table import Table, TableCell, TableRow
 from odf.text import P
 
 from studymart.errors import InputError
-from studymart.inputs import json_records, workbook
-from studymart.inputs.table import open_table
-from studymart.inputs.xml_files import xml_chunks, xml_notices
+from studymart.sources.files import json_records, workbook
+from studymart.sources.files.table import open_table
+from studymart.sources.files.xml_files import xml_chunks, xml_notices
 
 
 def read(tmp_path, content, name="export.csv"):

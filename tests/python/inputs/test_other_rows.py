@@ -4,8 +4,8 @@ import random
 
 import pytest
 
-from studymart.inputs.other_rows import without_other_rows
-from studymart.inputs.table import open_table
+from studymart.sources.files.other_rows import without_other_rows
+from studymart.sources.files.table import open_table
 
 HEADER = "Patient,Visit,Sex,Seen,Weight,Height"
 DATA = ["P01,1,M,2024-01-02,70,1.8", "P02,1,F,2024-01-03,60,1.6", "P03,2,F,2024-01-04,83,1.7"]

@@ -11,9 +11,9 @@ import pyreadstat
 import pytest
 
 from studymart.errors import InputError
-from studymart.inputs import isolated, statistical, statistical_reader
-from studymart.inputs.statistical_values import notation, number_text
-from studymart.inputs.table import open_table
+from studymart.sources.files import isolated, statistical, statistical_reader
+from studymart.sources.files.statistical_values import notation, number_text
+from studymart.sources.files.table import open_table
 
 WRITERS = {
     "sav": pyreadstat.write_sav,
@@ -173,7 +173,7 @@ def test_the_limits_hold(tmp_path, monkeypatch, suffix, limit, said):
 @pytest.mark.parametrize("fault", ["import os; os.abort()", "import time; time.sleep(60)"])
 def test_a_reader_that_crashes_or_hangs_gives_the_message_for_a_damaged_file(tmp_path, monkeypatch, fault):
     path = tmp_path / "faulty.py"
-    path.write_text(f"from studymart.inputs.isolated import _confine; _confine(); {fault}")
+    path.write_text(f"from studymart.sources.files.isolated import _confine; _confine(); {fault}")
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
     monkeypatch.setattr(isolated, "START_SECONDS", 1)
     with pytest.raises(InputError, match="damaged"):

@@ -5,8 +5,8 @@ import openpyxl
 import pytest
 
 from studymart.errors import InputError
-from studymart.inputs import encodings, table, workbook
-from studymart.inputs.table import open_table
+from studymart.sources.files import encodings, table, workbook
+from studymart.sources.files.table import open_table
 
 PLAIN = 'id,name,note\n007,Zoë,"a, b\nc"\n008,Ann,5\'10"\n'
 CELLS = [["id", "name", "note"], ["007", "Zoë", "a, b\nc"], ["008", "Ann", "5'10\""]]

@@ -4,13 +4,13 @@ from pathlib import Path
 import pytest
 
 from logic.harness import SCOPE, condition, run, value
-from studymart.inputs.table import open_table
+from studymart.fields import Field
 from studymart.logic.compiler import Compiled, compile_condition, compile_value
 from studymart.logic.errors import LogicError
 from studymart.logic.scope import FieldInfo, Reference, Scope, redcap_fields
 from studymart.logic.tags import calculation
-from studymart.redcap.dictionary import read_fields
-from studymart.shared.fields import Field
+from studymart.sources.files.table import open_table
+from studymart.sources.redcap.dictionary import read_fields
 
 BRIDGE2AI = Path(__file__).parents[3] / "../shared/reference/dictionaries/bridge2ai.csv"
 WRAPPERS = [

@@ -1,9 +1,9 @@
 import pytest
 
+from studymart.fields import Field
 from studymart.logic.embedding import hide_with_hosts
 from studymart.logic.parser import parse
 from studymart.logic.tags import is_hidden
-from studymart.shared.fields import Field
 
 
 def last(*fields):

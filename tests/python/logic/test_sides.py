@@ -6,10 +6,10 @@ from functools import partial
 import pytest
 
 from logic.harness import SCOPE, run
+from studymart.fields import Field
 from studymart.logic import sides
 from studymart.logic.compiler import compile_logic
 from studymart.logic.scope import redcap_fields
-from studymart.shared.fields import Field
 
 FIELDS = [
     Field("n", "f", validation="number"),

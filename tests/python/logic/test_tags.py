@@ -1,7 +1,7 @@
 import pytest
 
+from studymart.fields import Field
 from studymart.logic import tags
-from studymart.shared.fields import Field
 
 
 def annotated(annotation: str, validation: str = "") -> Field:

@@ -4,7 +4,7 @@ from xml.sax.saxutils import escape, quoteattr
 
 from generators.heart_failure import KEYS, export_columns
 from generators.heart_failure_design import EVENTS, FIELDS, REPEATS, SITES
-from studymart.shared.fields import checkbox_column
+from studymart.fields import checkbox_column
 from support import write_csv
 
 COLUMNS = export_columns(FIELDS)

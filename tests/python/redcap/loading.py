@@ -5,9 +5,9 @@ from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
 
-from studymart.pipeline.load_redcap import load_redcap
-from studymart.pipeline.study import Day, find_study
-from studymart.shared.landing import SEPARATOR, Landing
+from studymart.commands.load_redcap import load_redcap
+from studymart.commands.study import Day, find_study
+from studymart.sources.landing import SEPARATOR, Landing
 from support import write_dictionary
 
 

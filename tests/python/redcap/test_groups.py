@@ -1,8 +1,8 @@
 from datetime import date
 
 from studymart.dictionary.expand import expand_fields
-from studymart.inputs.table import open_table
-from studymart.redcap.dictionary import read_fields
+from studymart.sources.files.table import open_table
+from studymart.sources.redcap.dictionary import read_fields
 from support import field, write_dictionary, write_records
 
 FIELDS = [

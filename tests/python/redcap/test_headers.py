@@ -6,9 +6,9 @@ import pytest
 
 from redcap.loading import landed
 from studymart.errors import InputError
-from studymart.inputs.discover import discover
-from studymart.redcap.combined_boxes import read_ticks
-from studymart.shared.fields import Field, parse_choices
+from studymart.fields import Field, parse_choices
+from studymart.sources.files.discover import discover
+from studymart.sources.redcap.combined_boxes import read_ticks
 from support import field
 
 ID = field("id", "one")

@@ -6,7 +6,7 @@ from itertools import islice
 import pytest
 
 from redcap.loading import landed
-from studymart.redcap.labels import unique_group_name, unique_name, with_clash_endings
+from studymart.sources.redcap.labels import unique_group_name, unique_name, with_clash_endings
 from support import field
 
 FIELDS = [field("id", "one"), field("x", "one")]

@@ -2,9 +2,9 @@ import random
 
 import pytest
 
-from studymart.inputs.table import open_table
-from studymart.redcap.dictionary import read_fields
-from studymart.shared.fields import checkbox_column
+from studymart.fields import checkbox_column
+from studymart.sources.files.table import open_table
+from studymart.sources.redcap.dictionary import read_fields
 from support import REFERENCE, needs_reference, read_records, write_records
 
 pytestmark = needs_reference

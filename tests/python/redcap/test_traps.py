@@ -4,8 +4,8 @@ from datetime import date, datetime, time
 
 import pytest
 
-from studymart.redcap.labels import plain_text
-from studymart.shared.fields import parse_choices
+from studymart.fields import parse_choices
+from studymart.sources.redcap.labels import plain_text
 from support import field, write_csv, write_dictionary, write_records
 
 FIELDS = [

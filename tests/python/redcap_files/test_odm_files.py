@@ -5,9 +5,9 @@ import pytest
 
 from redcap_files.project_xml import form_data, form_holding, subject, write_xml
 from studymart.errors import InputError
-from studymart.inputs.xml_files import is_project_xml
-from studymart.redcap import odm_text
-from studymart.redcap.odm import read_project_xml
+from studymart.sources.files.xml_files import is_project_xml
+from studymart.sources.redcap import odm_text
+from studymart.sources.redcap.odm import read_project_xml
 
 
 def notes(path: Path) -> list[str]:

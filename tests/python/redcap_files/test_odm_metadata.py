@@ -1,9 +1,9 @@
 from pathlib import Path
 
 from redcap_files.project_xml import STATUS, TEXT, event_definition, write_xml
-from studymart.redcap.odm import read_project_xml
-from studymart.redcap.project import Designation, Event, Group
-from studymart.shared.fields import Choice, Field
+from studymart.fields import Choice, Field
+from studymart.sources.redcap.odm import read_project_xml
+from studymart.sources.redcap.project import Designation, Event, Group
 
 
 def test_fields_have_the_spellings_of_a_dictionary(tmp_path: Path) -> None:

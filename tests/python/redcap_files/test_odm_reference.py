@@ -5,13 +5,13 @@ from pathlib import Path
 
 import pytest
 
-from studymart.inputs.kinds import is_setup_file
-from studymart.inputs.table import open_table
-from studymart.redcap.dictionary import read_fields
-from studymart.redcap.odm import read_project_xml
-from studymart.redcap.project import Project
-from studymart.redcap.setup_files import read_setup_file
-from studymart.shared.fields import Field
+from studymart.fields import Field
+from studymart.sources.files.kinds import is_setup_file
+from studymart.sources.files.table import open_table
+from studymart.sources.redcap.dictionary import read_fields
+from studymart.sources.redcap.odm import read_project_xml
+from studymart.sources.redcap.project import Project
+from studymart.sources.redcap.setup_files import read_setup_file
 
 REFERENCE = Path(__file__).parents[3] / "../shared/reference/redcap"
 pytestmark = pytest.mark.skipif(not REFERENCE.is_dir(), reason="../shared/reference/redcap is absent")

@@ -12,8 +12,8 @@ from redcap_files.project_xml import (
     subject,
     write_xml,
 )
-from studymart.redcap.odm import read_project_xml
-from studymart.redcap.project import Repeat
+from studymart.sources.redcap.odm import read_project_xml
+from studymart.sources.redcap.project import Repeat
 
 REPEAT_COLUMNS = "redcap_repeat_instrument,redcap_repeat_instance"
 

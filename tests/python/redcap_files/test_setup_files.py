@@ -4,11 +4,11 @@ from pathlib import Path
 import pytest
 
 from studymart.errors import InputError
-from studymart.inputs.kinds import is_setup_file
-from studymart.inputs.table import Table, open_table
-from studymart.redcap.project import Designation, Event, Group, Project, Repeat
-from studymart.redcap.setup_files import read_setup_file
-from studymart.shared.fields import Choice
+from studymart.fields import Choice
+from studymart.sources.files.kinds import is_setup_file
+from studymart.sources.files.table import Table, open_table
+from studymart.sources.redcap.project import Designation, Event, Group, Project, Repeat
+from studymart.sources.redcap.setup_files import read_setup_file
 
 EVENTS_HEADER = "event_name,arm_num,day_offset,offset_min,offset_max,unique_event_name,custom_event_label,event_id\n"
 EVENTS = EVENTS_HEADER + "Screening,1,-7,0,0,screening_arm_1,,41\nWeek 2,1,14.5,2,3,week_2_arm_1,,42\n"

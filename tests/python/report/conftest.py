@@ -4,7 +4,7 @@ import duckdb
 import pytest
 
 from quality.awkward import awkward
-from studymart.report.page import write_report
+from studymart.publish.reports.page import write_report
 
 __all__ = ["awkward"]
 

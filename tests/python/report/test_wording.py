@@ -1,6 +1,6 @@
 import pytest
 
-from studymart.report.wording import percent, shade
+from studymart.publish.reports.wording import percent, shade
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from studymart.queries.answers import CONCLUSION_LABELS, CORRECTED_LABELS, read_choice
+from studymart.rounds.answers import CONCLUSION_LABELS, CORRECTED_LABELS, read_choice
 
 LABELS = [("corrected", code, label) for code, label in enumerate(CORRECTED_LABELS)]
 LABELS += [("cc_conclusion", code, label) for code, label in enumerate(CONCLUSION_LABELS, start=1)]

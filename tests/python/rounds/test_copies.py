@@ -10,9 +10,9 @@ import duckdb
 import pytest
 
 from rounds.rounds import DAY
-from studymart.outputs import folder as output_folder
-from studymart.pipeline.sharing import unknown_names
-from studymart.queries.backup import history_rows, open_copy
+from studymart.commands.sharing import unknown_names
+from studymart.publish.output import folder as output_folder
+from studymart.rounds.backup import history_rows, open_copy
 
 HISTORY = "select query_id, outcome from query_history"
 

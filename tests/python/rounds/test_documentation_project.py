@@ -5,7 +5,7 @@ import pytest
 from api.server import Reply, is_batch, serve
 from rounds.rounds import Rounds
 from studymart.errors import InputError
-from studymart.queries import push
+from studymart.rounds import push
 from support import EXAMPLES, read_records, write_records
 
 DAY = "2026-01-10"

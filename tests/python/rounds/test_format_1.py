@@ -7,10 +7,10 @@ import duckdb
 import pytest
 
 from rounds.rounds import Rounds, sheet_rows
-from studymart.pipeline.last_output import Draft, query_models, upgrade
-from studymart.pipeline.refresh import REF
-from studymart.queries.backup import open_copy
+from studymart.commands.last_output import Draft, query_models, upgrade
+from studymart.commands.refresh import REF
 from studymart.resources import resource_folder
+from studymart.rounds.backup import open_copy
 from support import EXAMPLES
 
 OLD = EXAMPLES / "history_format_1"

@@ -4,7 +4,7 @@ import duckdb
 import pytest
 
 from rounds.rounds import Rounds, sheet_rows
-from studymart.queries.links import form_link
+from studymart.rounds.links import form_link
 from support import EXAMPLES, plain_dbt, write_records
 
 DAY = "2026-01-10"

@@ -7,10 +7,10 @@ from datetime import date, timedelta
 import duckdb
 
 from rounds.rounds import DAY
+from studymart.commands.refresh import refresh
 from studymart.errors import InputError
-from studymart.pipeline.refresh import refresh
-from studymart.queries.decisions import Selection, decide
-from studymart.queries.send import open_round, undo_round
+from studymart.rounds.decisions import Selection, decide
+from studymart.rounds.send import open_round, undo_round
 
 ACCOUNT = """
     select sum(n_open_before), sum(n_new), sum(n_reopened), sum(n_closed), sum(n_open)

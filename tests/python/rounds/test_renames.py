@@ -1,6 +1,6 @@
 import random
 
-from studymart.queries.renames import Given, Known, keys_of, plain_logic
+from studymart.rounds.renames import Given, Known, keys_of, plain_logic
 
 
 def known(*rules):

@@ -7,8 +7,8 @@ import openpyxl
 import pytest
 
 from rounds.rounds import DAY, answered, sheet_rows
-from studymart.outputs.folder import building
-from studymart.pipeline import last_output
+from studymart.commands import last_output
+from studymart.publish.output.folder import building
 from support import read_records
 
 ALL_NEW = dict.fromkeys(["N_blank", "N_born", "N_high", "S_high", "S_low"], "new")

@@ -2,8 +2,8 @@ import duckdb
 import openpyxl
 import pytest
 
-from studymart.queries.shown import show_values
-from studymart.queries.workbook import COLUMNS, write_workbook
+from studymart.rounds.shown import show_values
+from studymart.rounds.workbook import COLUMNS, write_workbook
 
 # The printable width of landscape Letter, and what Excel makes of a column's width, in points.
 PAPER, POINTS_PER_CHARACTER, PADDING = (11 - 0.6) * 72, 5.25, 3.75

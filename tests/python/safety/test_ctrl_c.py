@@ -7,7 +7,7 @@ import duckdb
 import pytest
 
 from studymart.cli import main, watch
-from studymart.pipeline.watch import Files
+from studymart.commands.watch import Files
 
 
 def interrupted_query(*_, **__):

@@ -15,7 +15,7 @@ import pytest
 from filelock import FileLock
 
 from studymart.errors import InputError
-from studymart.outputs.folder import building, publish
+from studymart.publish.output.folder import building, publish
 from support import EXAMPLES, Output
 
 COMMAND = [sys.executable, "-m", "studymart"]

@@ -2,8 +2,8 @@
 
 import pytest
 
+from studymart.commands import run as pipeline
 from studymart.errors import BuildError
-from studymart.pipeline import run as pipeline
 from studymart.warehouse.dbt import _explained
 from support import field, write_dictionary
 

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from studymart.cli.settings_used import command_after_init, print_settings_used
-from studymart.inputs.discover import discover
+from studymart.sources.files.discover import discover
 from support import write_csv
 
 DICTIONARY = [["original_name", "new_name", "variable_category"], ["Id", "id", "identifier"]]

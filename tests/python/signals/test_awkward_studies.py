@@ -7,7 +7,7 @@ import pytest
 
 from studymart.app.signal_rows import signal_rows
 from studymart.cli.outcome import print_outcome
-from studymart.outputs.summary import read_summary
+from studymart.publish.output.summary import read_summary
 from support import built_once, field, write_dictionary, write_records
 
 SITES = {"north": 40, "south": 40, "east": 40, "west": 40, "": 10}

@@ -8,7 +8,7 @@ import pytest
 
 from docs_site.browsing import watched_page
 from studymart.app.signal_rows import signal_rows
-from studymart.report.site_charts import funnel
+from studymart.publish.reports.site_charts import funnel
 
 MANY_SITES = """
     create or replace table site_signals as

@@ -14,7 +14,7 @@ from types import SimpleNamespace
 import duckdb
 import pytest
 
-from studymart.queries.history import carry_history
+from studymart.rounds.history import carry_history
 from studymart.warehouse.database import LARGE_INPUT, Warehouse
 
 # `make pytest` puts it there.
@@ -77,7 +77,7 @@ def test_a_history_in_the_format_of_duckdb_2_is_carried_into_that_of_1_4(tmp_pat
     last.mkdir()
     new.mkdir()
     with duckdb.connect(last / "study.duckdb") as db:
-        db.execute(files("studymart.queries").joinpath("history_v1.sql").read_text(encoding="utf-8"))
+        db.execute(files("studymart.rounds").joinpath("history_v1.sql").read_text(encoding="utf-8"))
         db.execute("insert into history.queries (issue_id, record_id) values ('abc', '007')")
     assert storage_version(last / "study.duckdb") > STORAGE_OF_1_4
     warehouse = Warehouse(new, SimpleNamespace(memory_limit=None))

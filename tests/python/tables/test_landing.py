@@ -5,8 +5,8 @@ import random
 import duckdb
 import pytest
 
-from studymart.shared import landing as landing_module
-from studymart.shared.landing import SEPARATOR, Landing
+from studymart.sources import landing as landing_module
+from studymart.sources.landing import SEPARATOR, Landing
 from studymart.warehouse.raw import write_landing
 
 CHARACTERS = 'a1 ,"\\\n\r\t\0é患\U0001f600'

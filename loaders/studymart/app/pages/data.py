@@ -9,8 +9,8 @@ from shiny import reactive, ui
 from studymart.app.pages.context import Context, explain
 from studymart.app.pages.widgets import figures, hint, message, panel, table
 from studymart.app.upload import Cleaner
+from studymart.counting import noun_for
 from studymart.errors import InputError
-from studymart.shared.counting import noun_for
 
 FIGURES = {
     "n_patients": "patient",

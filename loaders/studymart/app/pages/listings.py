@@ -11,7 +11,7 @@ from studymart.app.listings import PAGE_ROWS, distinct_values, search
 from studymart.app.pages.context import Context
 from studymart.app.pages.widgets import hint, table, with_detail
 from studymart.app.study import Study
-from studymart.site.columns import limits_text
+from studymart.publish.dbt_docs.columns import limits_text
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ import duckdb
 from htmltools import TagChild, tags
 
 from studymart.app.pages.widgets import hint, panel, table
-from studymart.outputs.changes import MARKED_CHANGES, compared_cut, shown_value
-from studymart.report.wording import words
+from studymart.publish.output.changes import MARKED_CHANGES, compared_cut, shown_value
+from studymart.publish.reports.wording import words
 from studymart.warehouse.sql import literal, records
 
 HEADS = ("Visit", "Form", "Variable", "Change", "Was", "Is", "Query")

@@ -11,12 +11,12 @@ from studymart.app.pages.context import Act, Context, explain
 from studymart.app.pages.query_round import SITE_MARK as SITE_MARK
 from studymart.app.pages.widgets import hint, message, panel, picker, table, with_detail
 from studymart.app.review import comments_to_read, refuse_earlier_format
+from studymart.commands.outcomes import describe_addition, describe_decision
+from studymart.commands.review import add_query, decide_on_issues
 from studymart.errors import InputError
-from studymart.pipeline.outcomes import describe_addition, describe_decision
-from studymart.pipeline.review import add_query, decide_on_issues
-from studymart.queries.decisions import Decision, Selection
-from studymart.queries.history import current_user
-from studymart.queries.own import Question
+from studymart.rounds.decisions import Decision, Selection
+from studymart.rounds.history import current_user
+from studymart.rounds.own import Question
 
 DECISIONS: tuple[Decision, ...] = ("hold", "release", "withdraw")
 

@@ -9,13 +9,13 @@ from shiny import reactive, ui
 from studymart.app.pages.context import Act, Context
 from studymart.app.pages.widgets import hint, panel, table
 from studymart.app.review import next_sheet, refuse_earlier_format
+from studymart.commands.cuts import export_doubts
+from studymart.commands.outcomes import describe_round
+from studymart.commands.send import send_queries
 from studymart.errors import InputError
-from studymart.pipeline.cuts import export_doubts
-from studymart.pipeline.outcomes import describe_round
-from studymart.pipeline.send import send_queries
-from studymart.queries.send import outbox_counts
-from studymart.queries.sites import site_labels
-from studymart.queries.workbook import columns_for
+from studymart.rounds.send import outbox_counts
+from studymart.rounds.sites import site_labels
+from studymart.rounds.workbook import columns_for
 
 # A select box cannot tell the site '' from no choice.
 SITE_MARK = "site:"

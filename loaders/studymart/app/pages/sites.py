@@ -9,8 +9,8 @@ from studymart.app.pages.context import Context, explain
 from studymart.app.pages.widgets import hint, message, table
 from studymart.app.signal_rows import signal_rows
 from studymart.errors import InputError
-from studymart.report.page import templates
-from studymart.report.sites import read_sites
+from studymart.publish.reports.page import templates
+from studymart.publish.reports.sites import read_sites
 
 ON_CLICK = """
 document.addEventListener('click', event => {

@@ -1,6 +1,6 @@
 """The branching logic that expansion writes."""
 
-from studymart.shared.fields import Field
+from studymart.fields import Field
 
 
 def both(first: str, second: str) -> str:

@@ -8,7 +8,7 @@ from functools import partial
 from studymart.dictionary.expand.conditions import is_chosen, joined
 from studymart.dictionary.expand.errors import RowError
 from studymart.dictionary.expand.names import snake_case
-from studymart.shared.fields import LISTED_CHOICE_TYPES, Choice, Field
+from studymart.fields import LISTED_CHOICE_TYPES, Choice, Field
 
 PLACEHOLDER = re.compile(r"\$placeholder\b|\$\{placeholder\}")
 HTML_TAG = re.compile(r"</?[A-Za-z][^<>]*>")

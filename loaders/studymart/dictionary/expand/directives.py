@@ -8,7 +8,7 @@ from studymart.dictionary.expand.custom_types import CUSTOM_TYPES
 from studymart.dictionary.expand.errors import RowError
 from studymart.dictionary.expand.names import MAX_NAME_LENGTH, NUMBER_MARK, snake_case, without_number
 from studymart.errors import did_you_mean
-from studymart.shared.fields import Field
+from studymart.fields import Field
 
 KEYWORDS = ("repeat", "startrepeat", "endrepeat")
 LEGACY_VALIDATIONS = {"date": "date_ymd", "datetime": "datetime_ymd", "datetime_seconds": "datetime_seconds_ymd"}

@@ -1,6 +1,6 @@
 """A mistake in one row of the dictionary."""
 
-from studymart.shared.fields import Field
+from studymart.fields import Field
 
 
 class RowError(Exception):

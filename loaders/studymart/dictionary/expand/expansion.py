@@ -11,7 +11,7 @@ from studymart.dictionary.expand.names import unused, without_number
 from studymart.dictionary.expand.prompts import Mode
 from studymart.dictionary.expand.validity import check_names, check_references, with_matrix_names
 from studymart.errors import InputError
-from studymart.shared.fields import Field
+from studymart.fields import Field
 
 MAX_FIELDS = 100_000
 

@@ -10,11 +10,11 @@ from typing import NamedTuple
 from studymart.dictionary.expand.expansion import Expansion, expand_fields
 from studymart.dictionary.expand.prompts import Mode
 from studymart.errors import InputError
-from studymart.inputs.delimited import DelimitedText
-from studymart.inputs.kinds import dictionary_columns, is_dictionary
-from studymart.inputs.table import Table, open_table
-from studymart.redcap.dictionary import read_fields
-from studymart.shared.fields import Field
+from studymart.fields import Field
+from studymart.sources.files.delimited import DelimitedText
+from studymart.sources.files.kinds import dictionary_columns, is_dictionary
+from studymart.sources.files.table import Table, open_table
+from studymart.sources.redcap.dictionary import read_fields
 
 # In REDCap's order.
 TITLES = {

@@ -10,7 +10,7 @@ from studymart.dictionary.expand.prompts import Mode, another_box, count_questio
 from studymart.dictionary.expand.references import piping_spans
 from studymart.dictionary.expand.repetition import Repetition
 from studymart.dictionary.expand.wording import states_own_number
-from studymart.shared.fields import Field
+from studymart.fields import Field
 
 
 class Placed(NamedTuple):

@@ -9,9 +9,9 @@ from studymart.dictionary.expand.names import without_number
 from studymart.dictionary.expand.references import logic_spans
 from studymart.dictionary.expand.repetition import Repetition, count_name
 from studymart.dictionary.expand.wording import in_sentence, plural
+from studymart.fields import Field
 from studymart.logic.errors import LogicError
 from studymart.logic.tags import calculation, is_hidden
-from studymart.shared.fields import Field
 
 Mode = Literal["count", "auto", "prompt"]
 

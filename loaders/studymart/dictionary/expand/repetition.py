@@ -9,8 +9,8 @@ from studymart.dictionary.expand.errors import RowError
 from studymart.dictionary.expand.names import NUMBER_MARK, without_number
 from studymart.dictionary.expand.references import Spans, annotation_spans, logic_spans, piping_spans, renamed, unmarked
 from studymart.dictionary.expand.wording import number_after_title, states_own_number, with_numbers
+from studymart.fields import Field
 from studymart.logic.errors import LogicError
-from studymart.shared.fields import Field
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,8 @@ from studymart.dictionary.expand.errors import RowError
 from studymart.dictionary.expand.layout import Placed
 from studymart.dictionary.expand.names import MAX_NAME_LENGTH, unused, without_number
 from studymart.dictionary.expand.references import annotation_spans, logic_spans
+from studymart.fields import Field
 from studymart.logic.errors import LogicError
-from studymart.shared.fields import Field
 
 MAX_MATRIX_NAME_LENGTH = 60
 VALID_NAME = re.compile(r"[a-z][a-z0-9_]*")

@@ -6,7 +6,7 @@ from functools import cache
 from typing import TYPE_CHECKING
 
 from studymart.dictionary.expand.errors import RowError
-from studymart.shared.fields import Field
+from studymart.fields import Field
 
 if TYPE_CHECKING:
     import inflect

@@ -1,1 +1,0 @@
-"""The output folder and the files in it."""

@@ -1,0 +1,1 @@
+"""What people take away: the output folder, exports, reports and the docs site."""

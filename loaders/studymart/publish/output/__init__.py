@@ -1,0 +1,1 @@
+"""The output folder: the files that a run writes, and moving them into place whole."""

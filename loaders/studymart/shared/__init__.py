@@ -1,1 +1,0 @@
-"""Definitions that every layer uses. Nothing here reads a file or opens a database."""

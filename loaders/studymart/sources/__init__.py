@@ -1,0 +1,1 @@
+"""Reading a study's files, and landing them unchanged."""
