@@ -10,7 +10,7 @@ BASE := main
 CHANGED_SQL = $(shell git diff --name-only --diff-filter=d --merge-base $(BASE) -- $(SQL:%='%/*.sql') 2> /dev/null \
 	&& git ls-files --others --exclude-standard -- $(SQL:%='%/*.sql') || echo $(SQL))
 
-.PHONY: demo install test beside-pytest quick lint lint-python lint-sql pytest coverage dbt bench examples lock
+.PHONY: demo install test beside-pytest quick lint lint-python lint-sql pytest coverage dbt bench compare examples lock
 
 demo: $(INSTALLED)
 	$(BIN)/studymart demo
@@ -55,6 +55,10 @@ coverage: install
 
 bench: $(INSTALLED)
 	cd benchmarks && PYTHONPATH=../examples ../$(BIN)/python -m bench $(STUDIES)
+
+# The shell must not expand the patterns in STUDIES.
+compare: $(INSTALLED)
+	set -f; PYTHONPATH=scripts:examples:benchmarks $(BIN)/python -m compare --base $(BASE) --jobs $(or $(JOBS),1) $(STUDIES)
 
 examples: $(INSTALLED)
 	cd examples && for example in sarcopenia heart_failure multicentre; do \
