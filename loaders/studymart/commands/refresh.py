@@ -44,7 +44,7 @@ def keep_recipes(db: duckdb.DuckDBPyConnection, folder: Path, built: Collection[
     schemas = dict(tables.fetchall())
     db.execute(f"create or replace table {RECIPES} (position integer, model varchar, relation varchar, sql varchar)")
     for position, name in enumerate(history_models()):
-        # A view is up to date by itself, and an idle model stays empty.
+        # A view is up to date by itself.
         if name in schemas and name in compiled and (built is None or name in built):
             relation = f"{identifier(schemas[name])}.{identifier(name)}"
             sql = compiled[name].read_text(encoding="utf-8")

@@ -66,7 +66,7 @@ def run_study(
         with steps.step("load", "Reading the files"):
             load(study, warehouse, out, lambda n_rows: steps.advance(f"{n_rows:,} rows"))
         with steps.step("build", "Cleaning and checking"):
-            warehouse.build_all()
+            dbt.build()
         with warehouse.connect() as db:
             with steps.step("write", "Writing the output"):
                 remember(db, trusts_export=not export_doubts(db, out))

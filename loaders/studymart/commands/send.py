@@ -35,9 +35,6 @@ from studymart.rounds.sites import ConsoleNames, find_sites
 from studymart.warehouse.dbt import Dbt
 from studymart.warehouse.sql import records
 
-# What a round changes. `issues` keeps the statuses that the run gave.
-ROUND_MODELS = "qry_outbox query_history query_rounds"
-
 
 @dataclass(frozen=True)
 class Sent:

@@ -6,8 +6,7 @@ from pathlib import Path
 import duckdb
 
 from studymart.places import DATABASE
-from studymart.warehouse.dbt import SHAPES_FILE, Dbt
-from studymart.warehouse.idle_models import Shape, idle_tags, note_shapes, stand_in
+from studymart.warehouse.dbt import Dbt
 
 # Most R and BI clients have DuckDB 1.4. A file keeps the version and the block size that it was created with.
 STORAGE_VERSION = "v1.4.0"
@@ -40,18 +39,3 @@ class Warehouse:
 
     def connect(self) -> duckdb.DuckDBPyConnection:
         return connect_privately(self.folder, self.dbt.memory_limit)
-
-    def build_all(self) -> None:
-        """Build every model to which the study gives work."""
-        shapes = self.dbt.target / SHAPES_FILE
-        if shapes.exists():
-            with self.connect() as db:
-                stand_in(db, shapes)
-                tags = sorted(idle_tags(db))
-            # By tag, since dbt searches all its nodes for each thing that is named.
-            self.dbt.build(skipped=[f"package:studymart,tag:{tag}" for tag in tags])
-            return
-        self.dbt.build()
-        with self.connect() as db:
-            note_shapes(db, (Shape(*model) for model in self.dbt.tagged_models), shapes)
-        self.dbt.keep(SHAPES_FILE)

@@ -16,8 +16,7 @@ from studymart.warehouse.failures import failed_test, own_file
 
 TARGET_FOLDER = ".target"
 PROJECT_COPY = Path(TARGET_FOLDER, "project")
-# What the cache keeps of the target folder: dbt's parse, its compiled Jinja, and the columns of idle models.
-PARSE_FILE, TEMPLATES_FILE, SHAPES_FILE = "partial_parse.msgpack", "templates.marshal", "shapes.json"
+PARSE_FILE = "partial_parse.msgpack"
 QUIET = ["--log-level", "none", "--log-level-file", "none", "--no-version-check", "--no-send-anonymous-usage-stats"]
 # They test the project and not the study, so only plain `dbt build` runs them.
 PROJECT_TESTS = "package:studymart,test_type:generic"
@@ -39,9 +38,6 @@ class Dbt:
         # The digest of the files whose parse the process holds.
         self._parsed = ""
         self._built: list[str] = []
-        self._cache_entry = Path()
-        # Each model of the project that has tags, with its schema and those.
-        self.tagged_models: list[tuple[str, str, list[str]]] = []
 
     def __enter__(self) -> Self:
         return self
@@ -69,30 +65,20 @@ class Dbt:
         # What is cached is parsed without the study's models, as those may name patients.
         lay_out_empty_package(self._folder)
         key = project.digest(self._folder / PROJECT_COPY, self._folder / STUDY_PACKAGE, also=self.memory_limit or "")
-        self._cache_entry = project.cache_folder(self._folder) / key
-        found = {
-            name: project.restore_parse(self._cache_entry.with_suffix(Path(name).suffix), self.target / name)
-            for name in (PARSE_FILE, TEMPLATES_FILE, SHAPES_FILE)
-        }
-        if not found[PARSE_FILE]:
+        kept, parse = project.cache_folder(self._folder) / f"{key}.msgpack", self.target / PARSE_FILE
+        if not project.restore_parse(kept, parse):
             self._send(["parse", "--no-write-json"])
-            self._parsed, self._after_reply = "", lambda: self.keep(PARSE_FILE)
+            self._parsed, self._after_reply = "", lambda: project.keep_parse(parse, kept)
 
     @property
     def target(self) -> Path:
         return self._folder / TARGET_FOLDER
 
-    def keep(self, name: str) -> None:
-        """Put a file of the target folder into the cache."""
-        from studymart.warehouse.project import keep_parse
-
-        keep_parse(self.target / name, self._cache_entry.with_suffix(Path(name).suffix))
-
     def settle(self) -> None:
         """Wait until dbt has read the empty package, which may then be replaced by the study's."""
         self._wait()
 
-    def build(self, selection: str | None = None, *, skipped: Sequence[str] = ()) -> None:
+    def build(self, selection: str | None = None) -> None:
         """Build and test a selection; without one, all that has not been built in this folder yet."""
         # No --fail-fast: its teardown races with the other thread, and can lose the failure that the user must see.
         arguments = ["build", "--target", "private", "--indirect-selection", "empty", "--no-write-json"]
@@ -102,14 +88,9 @@ class Dbt:
             self.invoke([*arguments, "--select", selection])
             self._built.append(selection)
         else:
-            lacks_templates = not (self.target / TEMPLATES_FILE).exists()
-            self.invoke(
-                [*arguments, "--exclude", PROJECT_TESTS, *self._built, *skipped], keeps_templates=lacks_templates
-            )
-            if lacks_templates:
-                self.keep(TEMPLATES_FILE)
+            self.invoke([*arguments, "--exclude", PROJECT_TESTS, *self._built])
 
-    def invoke(self, arguments: Sequence[str], *, keeps_templates: bool = False) -> None:
+    def invoke(self, arguments: Sequence[str]) -> None:
         from studymart.warehouse.project import digest
 
         self._wait()
@@ -119,19 +100,17 @@ class Dbt:
             self._send(["parse", "--no-write-json"])
             self._wait()
         self._parsed = "" if arguments[0] == "parse" else files
-        self._send(arguments, keeps_templates=keeps_templates)
+        self._send(arguments)
         self._wait()
 
-    def _send(self, arguments: Sequence[str], *, keeps_templates: bool = False) -> None:
+    def _send(self, arguments: Sequence[str]) -> None:
         project, target = self._folder / PROJECT_COPY, str(self.target)
-        places = ["--project-dir", str(project), "--profiles-dir", str(project / "profiles")]
+        # A parse holds the paths of the seeds. Relative ones are still right when it serves another run.
+        places = ["--project-dir", ".", "--profiles-dir", "profiles"]
         places += ["--target-path", target, "--log-path", target]
         request = {
             "arguments": [*arguments, *places, "--partial-parse", *QUIET],
             "project": str(project),
-            "has_own_models": (self._folder / STUDY_PACKAGE / OWN_MODELS).exists(),
-            "templates": str(self.target / TEMPLATES_FILE),
-            "keeps_templates": keeps_templates,
             "environment": {"STUDYMART_OUT": "../..", "STUDYMART_MEMORY_LIMIT": self.memory_limit or "80%"},
         }
         self._n_unanswered += 1
@@ -152,7 +131,6 @@ class Dbt:
                 self.on_model(*reply["started"])
                 continue
             self._n_unanswered -= 1
-            self.tagged_models = reply["tagged_models"]
             self.warnings += [f"{own_file(file)}: {failed_test(name, n)}" for name, file, n in reply["warnings"]]
             if reply["failure"]:
                 raise _explained(**reply["failure"], has_pivot=self._has_pivot())

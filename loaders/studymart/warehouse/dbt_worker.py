@@ -12,7 +12,7 @@ import threading
 from pathlib import Path
 from typing import Any, TextIO
 
-from studymart.warehouse.dbt_shortcuts import PROGRESS_EVENT, Shortcuts
+PROGRESS_EVENT = "LogStartLine"
 
 
 def serve() -> None:
@@ -22,7 +22,6 @@ def serve() -> None:
     threading.Thread(target=_listen, args=(sys.stdin, requests), daemon=True).start()
     # dbt makes millions of long-lived objects, and searching them for garbage takes a fifth of its time.
     gc.disable()
-    shortcuts = Shortcuts()
     from dbt.adapters.duckdb.connections import DuckDBConnectionManager
     from dbt.cli.main import dbtRunner
 
@@ -43,21 +42,13 @@ def serve() -> None:
         os.umask(0o077)
         is_parse = request["arguments"][0] == "parse"
         os.chdir(request["project"])
-        # A parse may come from another run, whose copy of the project is gone.
-        for node in manifest.nodes.values() if manifest and not is_parse else ():
-            if node.resource_type == "seed":
-                node.root_path = request["project"]
-        shortcuts.validates = is_parse and request["has_own_models"]
-        shortcuts.read_templates(Path(request["templates"]))
         outcome = dbtRunner(None if is_parse else manifest, [tell_progress]).invoke(request["arguments"])
         if is_parse:
             manifest = outcome.result
-        elif request["keeps_templates"]:
-            shortcuts.write_templates(Path(request["templates"]), _project_sources(manifest))
         DuckDBConnectionManager.close_all_connections()  # type: ignore[no-untyped-call]
         # Windows cannot remove a folder that a process stands in.
         os.chdir(Path(request["project"]).anchor)
-        reply = {"failure": _failure(outcome), "warnings": _warnings(outcome), "tagged_models": _tagged(manifest)}
+        reply = {"failure": _failure(outcome), "warnings": _warnings(outcome)}
         print(json.dumps(reply), file=replies, flush=True)
 
 
@@ -66,17 +57,6 @@ def _listen(lines: TextIO, requests: queue.Queue[str]) -> None:
         requests.put(line)
     # The command has ended or was killed; going on would write into the next run's folder.
     os._exit(0)
-
-
-def _project_sources(manifest: Any) -> list[str]:
-    """The Jinja of dbt and of studymart, but none of the package `study`."""
-    macros = [macro.macro_sql for macro in manifest.macros.values() if macro.package_name != "study"]
-    return macros + [node.raw_code for node in manifest.nodes.values() if node.package_name != "study"]
-
-
-def _tagged(manifest: Any) -> list[tuple[str, str, list[str]]]:
-    models = (node for key, node in (manifest.nodes if manifest else {}).items() if key.startswith("model.studymart."))
-    return [(model.name, model.schema, model.tags) for model in models if model.tags]
 
 
 def _failure(outcome: Any) -> dict[str, str] | None:

@@ -13,18 +13,29 @@ from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
+from platformdirs import user_cache_dir
+
 from studymart.places import BUILDING, PARSE_CACHE
 from studymart.resources import resource_folder
-from studymart.warehouse.generated import copy_files
 
 FOLDERS = ("models", "macros", "seeds", "profiles", "tests/invariants")
+FILES = ("dbt_project.yml", "package-lock.yml")
+UNIT_TESTS = "*.test.yml"
+# dbt reads a YAML file again unless its time is the one in the parse. A kept parse is chosen by the files' contents.
+FILE_TIME = 1_700_000_000
 PARSES_KEPT = 12
 
 
 def copy_project(copy: Path) -> None:
-    for name in FOLDERS:
-        copy_files(resource_folder() / name, copy / name)
-    shutil.copyfile(resource_folder() / "dbt_project.yml", copy / "dbt_project.yml")
+    """Without the unit tests, which test the project and not the study, and without modes, which may be read-only."""
+    project = resource_folder()
+    found = [path for name in FOLDERS for path in (project / name).rglob("*") if path.is_file()]
+    for path in [*(project / name for name in FILES), *found]:
+        if not path.match(UNIT_TESTS):
+            target = copy / path.relative_to(project)
+            target.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(path, target)
+            os.utime(target, (FILE_TIME, FILE_TIME))
 
 
 def digest(*folders: Path, also: str = "") -> str:
@@ -46,8 +57,8 @@ def cache_folder(building: Path) -> Path:
     out = building.parent if building.name == BUILDING else building
     if stated := os.environ.get("STUDYMART_CACHE"):
         return Path(stated).resolve()
-    usual = {"win32": os.environ.get("LOCALAPPDATA"), "darwin": "~/Library/Caches"}.get(sys.platform)
-    caches = Path(os.path.expanduser(os.environ.get("XDG_CACHE_HOME") or usual or "~/.cache"))  # noqa: PTH111
+    # platformdirs does not heed XDG_CACHE_HOME on every system.
+    caches = Path(os.environ.get("XDG_CACHE_HOME") or user_cache_dir())
     return caches / "studymart" if caches.is_absolute() and os.access(caches, os.W_OK) else out / PARSE_CACHE
 
 
