@@ -7,13 +7,6 @@ from datetime import date, datetime, time
 
 import duckdb
 
-from studymart.app.cohort_rows import ANALYSIS as ANALYSIS
-from studymart.app.cohort_rows import CHUNK_BYTES as CHUNK_BYTES
-from studymart.app.cohort_rows import count_visits as count_visits
-from studymart.app.cohort_rows import counts as counts
-from studymart.app.cohort_rows import csv_chunks as csv_chunks
-from studymart.app.cohort_rows import patients_by_site as patients_by_site
-from studymart.app.cohort_rows import retention as retention
 from studymart.app.study import CHOICE_TYPES, Variable
 from studymart.errors import InputError
 from studymart.warehouse.sql import identifier

@@ -7,18 +7,9 @@ from typing import Annotated, Any
 import typer
 
 from studymart.cli import console
-from studymart.cli.options import (
-    DEFAULT_OUT,
-    AsOf,
-    ConfigOption,
-    EncodingOption,
-    MemoryLimit,
-    Out,
-    Paths,
-    Since,
-    read_day,
-)
+from studymart.cli.options import DEFAULT_OUT, AsOf, ConfigOption, EncodingOption, MemoryLimit, Out, Paths, Since
 from studymart.cli.outcome import print_outcome
+from studymart.config.options import read_day
 from studymart.counting import counted
 from studymart.publish.formats.names import FORMATS, read_formats
 from studymart.resources import resource_folder

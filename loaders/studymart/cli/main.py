@@ -13,12 +13,10 @@ from studymart.cli.cuts import cuts, freeze
 from studymart.cli.dictionary_check import check
 from studymart.cli.dictionary_expand import expand
 from studymart.cli.docs import docs
-from studymart.cli.errors import BAD_INPUT, FAILED, INTERRUPTED, explain, is_ctrl_c
+from studymart.cli.errors import INTERRUPTED, explain, is_ctrl_c
 from studymart.cli.export import export
 from studymart.cli.fetch import fetch
 from studymart.cli.queries import COMMANDS as QUERY_COMMANDS
-
-__all__ = ["BAD_INPUT", "FAILED", "app", "main"]
 
 app = typer.Typer(
     help="Turn clinical-study exports into analysis-ready tables and data queries.",

@@ -6,7 +6,6 @@ from typing import Annotated
 import typer
 
 from studymart.config.options import known_encoding, memory_size
-from studymart.config.options import read_day as read_day
 
 DEFAULT_OUT = Path("output")
 

@@ -8,7 +8,8 @@ from typing import Annotated, Literal
 import typer
 
 from studymart.cli import console
-from studymart.cli.options import DEFAULT_OUT, Out, read_day
+from studymart.cli.options import DEFAULT_OUT, Out
+from studymart.config.options import read_day
 from studymart.counting import counted
 from studymart.errors import InputError
 

@@ -8,7 +8,8 @@ import duckdb
 from studymart.commands.study import Study
 from studymart.config.file import ConfigFile
 from studymart.rounds.answers import land_answers
-from studymart.rounds.history import claim_history, store_answers
+from studymart.rounds.history import store_answers
+from studymart.rounds.ownership import claim_history
 from studymart.rounds.renames import follow_rules
 from studymart.rounds.returned import land_returned_sheets, unanswered_checksums
 from studymart.sources.landing import Landing

@@ -9,7 +9,8 @@ import yaml
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from studymart.config.model import Config, UnknownKeyError
+from studymart.config.model import Config
+from studymart.config.section import UnknownKeyError
 from studymart.errors import InputError, did_you_mean
 
 Place = tuple[str | int, ...]

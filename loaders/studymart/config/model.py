@@ -9,10 +9,7 @@ from pydantic import BeforeValidator, Field, create_model, model_validator
 from studymart.config.checks import built_in_checks
 from studymart.config.deidentify import Deidentify
 from studymart.config.derived import Derived
-from studymart.config.section import Codes, as_list
-from studymart.config.section import Names as Names
-from studymart.config.section import Section as Section
-from studymart.config.section import UnknownKeyError as UnknownKeyError
+from studymart.config.section import Codes, Names, Section, as_list
 from studymart.config.signals import LargestChange, Signals
 from studymart.config.window import Window
 

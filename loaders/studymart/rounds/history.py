@@ -11,7 +11,6 @@ import duckdb
 
 from studymart.errors import InputError
 from studymart.places import DATABASE
-from studymart.rounds.ownership import claim_history as claim_history
 from studymart.warehouse.sql import identifier, literal
 
 FORMAT_VERSION = 2

@@ -22,7 +22,6 @@ from studymart.sources.files.latin import latin
 from studymart.warehouse.sql import records
 
 UPLOAD_FILE = "upload.csv"
-LAST_ROUND = "(select max(round) from history.rounds anti join history.undos using (round))"
 SHEET_ORDER = "site, status = 'withdrawn', position, query_id"
 
 
@@ -33,7 +32,7 @@ class Round:
     is_new: bool
 
 
-def lines_of(number: int | str) -> str:
+def lines_of(number: int) -> str:
     """The query for what a round's sheets hold. Labels are today's where the issue is still there."""
     return f"""
         select
@@ -48,7 +47,7 @@ def lines_of(number: int | str) -> str:
     """
 
 
-def upload_of(number: int | str) -> str:
+def upload_of(number: int) -> str:
     return f"""
         select
             query_id as queryid,
@@ -61,9 +60,6 @@ def upload_of(number: int | str) -> str:
         where is_asking
         order by position, query_id
     """
-
-
-UPLOAD = upload_of(LAST_ROUND)
 
 
 def sheet_lines(db: duckdb.DuckDBPyConnection, query: str) -> list[dict[str, Any]]:

@@ -9,11 +9,7 @@ import duckdb
 
 from studymart.errors import InputError
 from studymart.rounds.history import record_step
-from studymart.rounds.round_files import UPLOAD as UPLOAD
-from studymart.rounds.round_files import Round as Round
-from studymart.rounds.round_files import round_folder as round_folder
-from studymart.rounds.round_files import set_aside_earlier_round as set_aside_earlier_round
-from studymart.rounds.round_files import write_round as write_round
+from studymart.rounds.round_files import Round
 from studymart.rounds.sites import site_labels
 from studymart.warehouse.sql import records
 

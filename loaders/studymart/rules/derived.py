@@ -12,8 +12,6 @@ from studymart.fields import Field, checkbox_column
 from studymart.logic.compiler import Compiled, compile_value
 from studymart.logic.errors import LogicError
 from studymart.logic.scope import FieldInfo, Reference, Scope, field_kind
-from studymart.rules.derived_grain import MOVING_EVENTS as MOVING_EVENTS
-from studymart.rules.derived_grain import MOVING_INSTANCES as MOVING_INSTANCES
 from studymart.rules.derived_grain import VISIT_SMART_VARIABLES, Grains, Input
 from studymart.rules.result_types import no_before_yes, result_type
 from studymart.rules.scores import score_definition, score_items

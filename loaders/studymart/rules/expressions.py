@@ -16,7 +16,6 @@ from studymart.sources.landing import Landing
 
 # A row's inputs are searched one by one, so a block stays small.
 INPUTS_PER_BLOCK = 100
-CONDITIONS = ("branching", "rule", "form_display")
 PURPOSES = {
     "branching": sides.BRANCHING,
     "calculation": sides.CALCULATION,

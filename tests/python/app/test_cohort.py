@@ -4,7 +4,7 @@ import io
 import pytest
 
 from docs_site.awkward import PATIENT
-from studymart.app import cohort
+from studymart.app import cohort, cohort_rows
 from studymart.app.cohort import Cohort, Criterion
 from studymart.errors import InputError
 from support import read_records
@@ -42,10 +42,10 @@ def test_a_baseline_criterion_keeps_later_visits_and_retention_counts_all(opened
     with opened(heart_failure) as (db, study):
         old = Criterion(study.variables["age"], lowest="70")
         assert patients(db, old, sites=("harbour",), visits=("week_4_arm_1",)) == expected != set()
-        assert cohort.patients_by_site(db) == {"harbour": len(expected)}
-        assert [visit["n_seen"] for visit in cohort.retention(db)[:2]] == [len(expected)] * 2
+        assert cohort_rows.patients_by_site(db) == {"harbour": len(expected)}
+        assert [visit["n_seen"] for visit in cohort_rows.retention(db)[:2]] == [len(expected)] * 2
         weeks = [f"week_{week}_arm_1" for week in (4, 12, 26)]
-        assert [visit["event"] for visit in cohort.retention(db)] == ["baseline_arm_1", *weeks]
+        assert [visit["event"] for visit in cohort_rows.retention(db)] == ["baseline_arm_1", *weeks]
 
 
 def test_empty_criteria_leave_no_row_out(opened, sarcopenia):
@@ -53,8 +53,8 @@ def test_empty_criteria_leave_no_row_out(opened, sarcopenia):
         usual = study.usual_criteria()
         assert [each.name for each in usual] == ["id_age", "cog_moca_total", "cog_dsst_correct"]
         patients(db, *(Criterion(variable, visit="1") for variable in usual))
-        assert cohort.counts(db) == {"n_patients": 60, "n_rows": 200, "n_sites": 3}
-        assert b"".join(cohort.csv_chunks(db, "visits")) == (sarcopenia.folder / "visits.csv").read_bytes()
+        assert cohort_rows.counts(db) == {"n_patients": 60, "n_rows": 200, "n_sites": 3}
+        assert b"".join(cohort_rows.csv_chunks(db, "visits")) == (sarcopenia.folder / "visits.csv").read_bytes()
 
 
 @pytest.mark.parametrize("table", ["visits", "adverse_events"])
@@ -62,7 +62,7 @@ def test_the_download_holds_the_cohorts_rows(opened, sarcopenia, table):
     rows = read_records(sarcopenia.folder / f"{table}.csv")
     with opened(sarcopenia) as (db, _):
         patients(db, visits=("2",))
-        text = b"".join(cohort.csv_chunks(db, table)).decode()
+        text = b"".join(cohort_rows.csv_chunks(db, table)).decode()
     assert list(csv.DictReader(io.StringIO(text))) == [row for row in rows if row["id_visit_no"] == "2"] != []
 
 
@@ -73,7 +73,7 @@ def test_typed_text_is_never_sql_and_a_download_never_a_formula(opened, awkward)
         assert patients(db, Criterion(seen, highest="2025-03-01")) == {PATIENT}
         assert patients(db, Criterion(seen, lowest="2025-03-01 14:31")) == {"2"}
         assert patients(db, Criterion(woke, lowest="06:00")) == {PATIENT}
-        assert b",'=1+1," in b"".join(cohort.csv_chunks(db, "visits"))
+        assert b",'=1+1," in b"".join(cohort_rows.csv_chunks(db, "visits"))
 
 
 @pytest.mark.parametrize("limit", ["old", "nan", "1,5"])
@@ -97,9 +97,9 @@ def test_a_derived_variable_chooses_patients_and_their_analysis_rows(opened, sar
         stage = study.analysed["ewgsop2_stage"]
         assert cohort.observed(db, stage)[:2] == ["No sarcopenia", "Probable"]
         chosen = patients(db, Criterion(stage, choices=("Severe",)))
-        assert cohort.count_visits(db) == (len(expected), 198)
+        assert cohort_rows.count_visits(db) == (len(expected), 198)
         visits, people = (
-            list(csv.DictReader(io.StringIO(b"".join(cohort.csv_chunks(db, f"analysis.{name}")).decode())))
+            list(csv.DictReader(io.StringIO(b"".join(cohort_rows.csv_chunks(db, f"analysis.{name}")).decode())))
             for name in ("visits", "patients")
         )
     assert [(row["record_id"], row["event"]) for row in visits] == expected

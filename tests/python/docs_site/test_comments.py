@@ -3,7 +3,7 @@ import pytest
 
 from docs_site.awkward import LABEL
 from studymart.publish.dbt_docs.columns import describe_tables, limits_text
-from studymart.publish.dbt_docs.comments import comment_columns
+from studymart.publish.dbt_docs.comments import plan_comments, write_comments
 
 COMMENTS = """
     select table_name || '.' || column_name, comment from duckdb_columns()
@@ -14,7 +14,7 @@ COMMENTS = """
 def commented(output, tmp_path, **options):
     copy = output.copy_to(tmp_path / "out")
     with duckdb.connect(copy.folder / "study.duckdb") as db:
-        comment_columns(db, **options)
+        write_comments(db, plan_comments(db, **options))
     return copy
 
 

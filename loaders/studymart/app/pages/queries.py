@@ -8,7 +8,6 @@ from shiny import reactive, ui
 
 from studymart.app.pages import query_list, query_round
 from studymart.app.pages.context import Act, Context, explain
-from studymart.app.pages.query_round import SITE_MARK as SITE_MARK
 from studymart.app.pages.widgets import hint, message, panel, picker, table, with_detail
 from studymart.app.review import comments_to_read, refuse_earlier_format
 from studymart.commands.outcomes import describe_addition, describe_decision

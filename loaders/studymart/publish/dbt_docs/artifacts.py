@@ -14,12 +14,6 @@ PROJECT = "studymart"
 WITHHELD = "-- This model is the study's own. Its SQL may name patients, and so is left out of this site."
 
 
-def node_id(table: Table) -> str:
-    """The id that a table's model has, unless its name had to be made plain."""
-    package = PROJECT if table.schema == "main" and not table.name.startswith("visits_") else "study"
-    return f"model.{package}.{'forms__' if table.schema == 'forms' else ''}{table.name}"
-
-
 def node_ids(manifest: Json, tables: list[Table]) -> dict[tuple[str, str], str]:
     """The model of each table, by its schema and name. An output of release 0.1.0 has none for its forms."""
     models = {
@@ -41,11 +35,6 @@ def add_texts(manifest: Json, tables: list[Table], forms: list[Json]) -> None:
             column.name: {"name": column.name, "description": column.text, "headline": column.headline}
             for column in table.columns
         }
-
-
-def add_tables(manifest: Json, catalog: Json, tables: list[Table], forms: list[Json]) -> None:
-    """`add_texts` under its released name. dbt's own catalog has every table."""
-    add_texts(manifest, tables, forms)
 
 
 def _form_description(form: Json) -> str:

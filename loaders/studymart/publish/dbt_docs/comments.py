@@ -12,10 +12,6 @@ MOST_VARIABLES = 10_000
 COMMENTS_PER_TRANSACTION = 25
 
 
-def comment_columns(db: duckdb.DuckDBPyConnection, widest: int = WIDEST_TABLE) -> None:
-    write_comments(db, plan_comments(db, widest))
-
-
 def plan_comments(db: duckdb.DuckDBPyConnection, widest: int = WIDEST_TABLE) -> list[str]:
     """Call this before the notices are written out: it adds one for each table that is too wide."""
     ((n_variables,),) = db.sql("select count(*) from data_dictionary").fetchall()

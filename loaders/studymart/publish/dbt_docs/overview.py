@@ -2,7 +2,7 @@
 
 from urllib.parse import quote
 
-from studymart.publish.dbt_docs.artifacts import PROJECT, Json, node_id
+from studymart.publish.dbt_docs.artifacts import PROJECT, Json
 from studymart.publish.dbt_docs.columns import Table
 from studymart.publish.dbt_docs.markdown import plain
 
@@ -61,10 +61,7 @@ name, type, choices, limits and logic. The button at the bottom right draws how 
 """
 
 
-def overview(
-    summary: Json, tables: list[Table], forms: list[Json], node_ids: dict[tuple[str, str], str] | None = None
-) -> str:
-    node_ids = node_ids or {(table.schema, table.name): node_id(table) for table in tables}
+def overview(summary: Json, tables: list[Table], forms: list[Json], node_ids: dict[tuple[str, str], str]) -> str:
     labels = {form["table_name"]: form for form in forms}
     rows = [
         f"| {_link(_title(table), node_ids.get((table.schema, table.name)))} "

@@ -16,9 +16,6 @@ from studymart.publish.deidentify.patients import (
     with_role,
 )
 from studymart.publish.deidentify.plan import Action, Plan, is_site
-from studymart.publish.deidentify.rewriter import AGE as AGE
-from studymart.publish.deidentify.rewriter import PLACE as PLACE
-from studymart.publish.deidentify.rewriter import POOLED as POOLED
 from studymart.publish.deidentify.rewriter import Rewriter, mapped
 from studymart.publish.deidentify.words import Scrubber
 from studymart.publish.export.model import Code, Dataset, Table

@@ -8,9 +8,11 @@ import duckdb
 
 from studymart.errors import InputError, did_you_mean
 from studymart.publish.deidentify import words
-from studymart.publish.deidentify.numbers import FEWEST_DATES as FEWEST_DATES
-from studymart.publish.deidentify.numbers import SERIAL_DAYS as SERIAL_DAYS
-from studymart.publish.deidentify.numbers import SMALLEST_LONG_NUMBER, dates_as_numbers, whole_ranges
+from studymart.publish.deidentify.numbers import (
+    SMALLEST_LONG_NUMBER,
+    dates_as_numbers,
+    whole_ranges,
+)
 from studymart.publish.deidentify.words import Scrubber
 from studymart.publish.export.model import CALENDAR, KEY_ROLES, NUMBERS, Code, Kind, Table, Variable
 from studymart.publish.export.source import Facts

@@ -9,9 +9,13 @@ from pathlib import Path
 from studymart.checksums import checksum
 from studymart.errors import InputError
 from studymart.publish.export.manifest import MANIFEST, listed_checksums
-from studymart.publish.output.folder import IGNORE as IGNORE
-from studymart.publish.output.folder import IGNORE_TEXT as IGNORE_TEXT
-from studymart.publish.output.folder import LOCK, flush_to_disk, hide_from_git, take_lock, uninterrupted
+from studymart.publish.output.folder import (
+    LOCK,
+    flush_to_disk,
+    hide_from_git,
+    take_lock,
+    uninterrupted,
+)
 
 NEW, OLD = "new", "old"
 # File managers leave these in any folder that is looked at.

@@ -29,13 +29,6 @@ def columns_with_formulas(db: duckdb.DuckDBPyConnection) -> set[str]:
     return {name for (name,) in found.fetchall()}
 
 
-def write_csv_files(db: duckdb.DuckDBPyConnection, folder: Path, guarded: Collection[str]) -> None:
-    for table in wide_tables(db):
-        copy_to_csv(db, f"from {table}", folder / f"{table}.csv", guarded)
-    for table in NARROW_MARTS:
-        copy_to_csv(db, f"from {table}", folder / f"{table}.csv")
-
-
 def copy_to_csv(
     db: duckdb.DuckDBPyConnection,
     query: str,

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from datetime import date
 from typing import Any
 
-from studymart.counting import counted as counted
+from studymart.counting import counted
 
 CHECK_NAMES = {
     "hidden_value": "Value in a hidden field",

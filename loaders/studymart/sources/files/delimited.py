@@ -11,7 +11,7 @@ from pathlib import Path
 
 from studymart.errors import InputError
 from studymart.sources.files.backslash_quotes import read_row
-from studymart.sources.files.encodings import Encoding, find_encoding, open_text, text_notices, without_bad_bytes
+from studymart.sources.files.encodings import Encoding, open_text, text_notices, without_bad_bytes
 from studymart.sources.files.limits import MAX_CELL_CHARACTERS, too_large
 
 DELIMITERS = ",;\t|^"
@@ -30,7 +30,6 @@ csv.field_size_limit(MAX_CELL_CHARACTERS)
 class DelimitedText:
     path: Path
     encoding: str
-    is_encoding_guessed: bool
     delimiter: str
     has_separator_line: bool
     quotes_every_title: bool
@@ -107,10 +106,6 @@ class _Lines(Iterator[str]):
         del self.taken[count:]
 
 
-def open_delimited(path: Path, stated_encoding: str | None) -> DelimitedText:
-    return delimited_text(path, find_encoding(path, stated_encoding))
-
-
 def delimited_text(path: Path, encoding: Encoding) -> DelimitedText:
     said = text_notices(path, encoding)
     with open_text(path, encoding.name) as file:
@@ -120,7 +115,7 @@ def delimited_text(path: Path, encoding: Encoding) -> DelimitedText:
     lines = [line for line in re.split(r"[\r\n]+", unquoted) if line.strip()]
     delimiter = stated[1] if stated else max(DELIMITERS, key=lambda candidate: _regularity(lines, candidate))
     header = next((line for line in lines if delimiter in line), "")
-    return DelimitedText(path, *encoding, delimiter, bool(stated), set(header) == {'"', delimiter}, said)
+    return DelimitedText(path, encoding.name, delimiter, bool(stated), set(header) == {'"', delimiter}, said)
 
 
 def _regularity(lines: list[str], delimiter: str) -> tuple[int, int]:

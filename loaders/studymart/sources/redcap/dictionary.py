@@ -1,10 +1,8 @@
 """The REDCap data dictionary, in its download, API and R-cleaned header spellings."""
 
-from studymart.fields import LISTED_CHOICE_TYPES, Choice, Field, checkbox_column, parse_choices
-from studymart.sources.files.kinds import dictionary_columns, is_dictionary
+from studymart.fields import Field
+from studymart.sources.files.kinds import dictionary_columns
 from studymart.sources.files.table import Table
-
-__all__ = ["LISTED_CHOICE_TYPES", "Choice", "Field", "checkbox_column", "is_dictionary", "parse_choices", "read_fields"]
 
 
 def read_fields(table: Table) -> list[Field]:

@@ -7,7 +7,6 @@ from pathlib import Path
 from xml.etree.ElementTree import Element
 
 from studymart.errors import InputError, Notice
-from studymart.sources.files.xml_files import is_project_xml
 from studymart.sources.redcap.odm_fields import (
     GROUP_COLUMN,
     SURVEY_IDENTIFIER_COLUMN,
@@ -19,8 +18,6 @@ from studymart.sources.redcap.odm_rows import RowLayout
 from studymart.sources.redcap.odm_setup import read_setup
 from studymart.sources.redcap.odm_stream import Subject, read_parts
 from studymart.sources.redcap.project import Project, Repeat
-
-__all__ = ["ProjectXml", "is_project_xml", "read_project_xml", "read_records_xml"]
 
 
 @dataclass

@@ -4,12 +4,9 @@ from xml.etree.ElementTree import Element
 
 from studymart.errors import InputError
 from studymart.sources.redcap.groups import derived_groups
-from studymart.sources.redcap.labels import UNIQUE_NAME_LENGTH
 from studymart.sources.redcap.odm_logic import read_form_conditions, read_xml_rules
 from studymart.sources.redcap.project import Designation, Event, Group, Project, Repeat
 from studymart.sources.redcap.setup_files import DAYS, parse_missing_codes
-
-__all__ = ["UNIQUE_NAME_LENGTH", "form_name", "read_setup"]
 
 
 def read_setup(study: Element, file_name: str) -> Project:

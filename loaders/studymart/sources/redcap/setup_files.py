@@ -7,11 +7,9 @@ from typing import TypeVar
 
 from studymart.errors import InputError
 from studymart.fields import Choice, parse_choices
-from studymart.sources.files.kinds import is_setup_file, setup_key, setup_kind
+from studymart.sources.files.kinds import setup_key, setup_kind
 from studymart.sources.files.table import Table
 from studymart.sources.redcap.project import Designation, Event, Group, Project, Repeat
-
-__all__ = ["DAYS", "is_setup_file", "parse_missing_codes", "read_setup_file"]
 
 Named = TypeVar("Named", Event, Group)
 

@@ -96,14 +96,3 @@ def stated_keys(table: Table, titles: Titles, settings: ConfigFile) -> KeyColumn
                     f"{settings.where(('keys', key))}: {table.path.name} has no column '{title}'.{offer}"
                 )
     return keys
-
-
-def find_keys(table: Table, settings: ConfigFile, dictionary_names: dict[int, str]) -> dict[int, str]:
-    """The role of each key column by its place, as far as the header alone shows. `find_shape` reads the values too."""
-    titles = Titles(table.header, dictionary_names, table.labels)
-    keys = stated_keys(table, titles, settings)
-    for key in ROLES:
-        keys.places.setdefault(key, list(keys.free(titles.usual(key)))[:1])
-    if not keys["patient"]:
-        raise keys.no_patient()
-    return keys.roles()
