@@ -35,9 +35,10 @@ class Comparison:
     def work_off(self, waiting: deque[Study]) -> list[str]:
         """Compare studies until none waits, and return the names of those that differ."""
         differing = []
-        base, tree = (
-            Side(self.folder / name, self.folder / "tree" / "scripts", self.cache / "dbt") for name in ("base", "tree")
-        )
+        scripts = self.folder / "tree" / "scripts"
+        # Neither side may use what the other's code has parsed.
+        base = Side(self.folder / "base", scripts, self.cache / "dbt" / self.commit)
+        tree = Side(self.folder / "tree", scripts, SCRATCH / "dbt")
         with closing(base), closing(tree):
             while study := _next(waiting):
                 started = time.monotonic()

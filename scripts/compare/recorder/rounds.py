@@ -50,6 +50,7 @@ class Rounds:
             shutil.copytree(OUTPUT, handover)
             shutil.rmtree(OUTPUT)
             self._recording.steps.clear()
+            self._snapshots = Snapshots(self._work)
         shutil.copytree(handover, OUTPUT)
         for issue in self._issues(*OPEN)[-1:]:
             self._do("decide again", "queries", "withdraw", issue["issue_id"], "--reason", "Seen", keep=OUTPUT)
