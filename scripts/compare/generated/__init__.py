@@ -4,12 +4,12 @@ from functools import partial
 
 from audit_study import write_audit_study
 from compare.generated import projects, tables
-from compare.study import Plan, Study
+from compare.study import Month, Plan, Study
 from redcap_study import write_redcap_study
 
 
 def generated_studies() -> list[Study]:
-    months = {
+    months: dict[str, Month] = {
         "audit": partial(write_audit_study, n_patients=12, n_sites=3),
         "redcap": partial(write_redcap_study, n_records=24, n_events=3, n_columns=110, n_expressions=12),
         "project_with_settings": projects.with_settings,

@@ -4,6 +4,7 @@ import csv
 import hashlib
 import json
 from pathlib import Path
+from typing import Any
 
 ALPHABET = "23456789BCDFGHJKMNPQRSTVWXZ"
 
@@ -22,7 +23,7 @@ def settle_key(output: Path) -> bool:
     return bool(settled != key)
 
 
-def _expected(export: Path) -> dict[str, object]:
+def _expected(export: Path) -> dict[str, Any]:
     """The plain export's patients and sites, which mostly saves a second export."""
     rows = []
     if (patients := export / "patients.csv").exists():
