@@ -8,7 +8,9 @@ from itertools import chain, islice
 from pathlib import Path
 
 from studymart.api.errors import ApiError
-from studymart.api.record_files import private, read_rows, write_rows
+from studymart.api.record_files import read_rows
+from studymart.csv_rows import write_rows
+from studymart.whole_files import write_whole
 
 KEPT_FOR = timedelta(hours=24)
 
@@ -65,8 +67,8 @@ class Batches:
         self.discard()
         self._folder.mkdir(mode=0o700)
         started = datetime.now(UTC)
-        with open(self._folder / "state.json", "w", encoding="utf-8", opener=private) as file:
-            json.dump({"signature": signature, "started": started.isoformat()}, file)
+        state = {"signature": signature, "started": started.isoformat()}
+        write_whole(self._folder / "state.json", json.dumps(state).encode())
         return started
 
 

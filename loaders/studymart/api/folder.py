@@ -10,8 +10,10 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from studymart.api.record_files import read_rows, write_rows
+from studymart.api.record_files import read_rows
+from studymart.csv_rows import write_rows
 from studymart.errors import InputError
+from studymart.whole_files import hand_over, move_files
 
 WORK_FOLDER = ".studymart-fetch"
 PROJECT_FILE = "redcap_project.csv"
@@ -60,7 +62,7 @@ class DownloadFolder:
         listing = " ".join([PROJECT_FILE, *files])
         write_rows(staging / PROJECT_FILE, [[*project, FILES_COLUMN], [*project.values(), listing]])
         with _uninterrupted():
-            staging.rename(self._ready)
+            hand_over(staging, self._ready)
             self._move_in()
 
     def _move_in(self) -> None:
@@ -70,9 +72,7 @@ class DownloadFolder:
         if new := _listed_files(self._ready):
             for name in _listed_files(self.path) - new:
                 (self.path / name).unlink(missing_ok=True)
-        for file in sorted(self._ready.iterdir(), key=lambda file: file.name == PROJECT_FILE):
-            file.replace(self.path / file.name)
-        self._ready.rmdir()
+        move_files(self._ready, self.path, last=PROJECT_FILE)
 
 
 def _listed_files(folder: Path) -> set[str]:

@@ -2,7 +2,7 @@
 
 import csv
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from pathlib import Path
 
 from studymart.sources.files.limits import MAX_CELL_CHARACTERS
@@ -19,13 +19,3 @@ def read_rows(path: Path) -> Iterator[list[str]]:
     """The header, then the rows."""
     with path.open(encoding="utf-8-sig", errors="surrogateescape", newline="") as file:
         yield from (row for row in csv.reader(file, strict=True) if len(row) > 1 or "".join(row).strip())
-
-
-def write_rows(path: Path, rows: Iterable[Sequence[str]]) -> None:
-    """The file appears whole or not at all."""
-    partial = path.with_suffix(".partial")
-    with open(partial, "w", encoding="utf-8", errors="surrogateescape", newline="", opener=private) as file:
-        csv.writer(file).writerows(rows)
-        file.flush()
-        os.fsync(file.fileno())
-    partial.replace(path)

@@ -16,10 +16,11 @@ from studymart.cuts.writing import can_be_cut, write_cut
 from studymart.errors import BuildError, InputError
 from studymart.places import CUTS, DATABASE
 from studymart.publish.formats.csv_files import copy_to_csv
-from studymart.publish.output.folder import READY, building, flush_to_disk, uninterrupted
+from studymart.publish.output.folder import READY, building, refuse_no_output
 from studymart.publish.output.reading import read_output
 from studymart.sources.landing import Landing
 from studymart.warehouse.sql import literal
+from studymart.whole_files import move_into_place
 
 NO_CUT = "Warning: an earlier release wrote this output, so the round has no cut. Rounds after the next run have one."
 
@@ -38,7 +39,7 @@ class Listing:
 
 def freeze(out: Path, name: str) -> Frozen:
     store.refuse_bad_name(name)
-    _refuse_no_output(out)
+    refuse_no_output(out)
     with building(out) as folder, read_output(out) as db:
         if taken := store.taken_as(out, name):
             raise InputError(f"{out}: there is a cut '{taken}' already, and a cut never changes. Choose another name.")
@@ -49,16 +50,14 @@ def freeze(out: Path, name: str) -> Frozen:
             manifest = write_cut(db, folder / name, store.next_number(out))
         except (duckdb.IOException, duckdb.OutOfMemoryException):
             raise BuildError("The disk or the memory is full, so no cut is made. Free some, and try again.") from None
-        flush_to_disk(folder / name)
-        with uninterrupted():
-            (out / CUTS).mkdir(exist_ok=True)
-            (folder / name).rename(out / CUTS / name)
+        (out / CUTS).mkdir(exist_ok=True)
+        move_into_place(folder / name, out / CUTS / name)
         return Frozen(Cut(out / CUTS / name, manifest), [*export_doubts(db, out), *_left_out(manifest)])
 
 
 def list_cuts(out: Path) -> Listing:
     if not (out / CUTS).is_dir():
-        _refuse_no_output(out)
+        refuse_no_output(out)
     finish_last_command(out)
     undone: set[int] = set()
     # The cuts are there to be read whatever has become of the database.
@@ -141,8 +140,3 @@ def _left_out(manifest: Manifest) -> list[str]:
     return [
         f"Warning: the study's own model {name} cannot be read, and is not in the cut." for name in manifest.left_out
     ]
-
-
-def _refuse_no_output(out: Path) -> None:
-    if not (out / DATABASE).exists() and not (out / READY / DATABASE).exists():
-        raise InputError(f"{out}: there is no output here. Run 'studymart run' first, or give its --out.")

@@ -1,6 +1,5 @@
 """`init`: a study.yml, and a study table's dictionary, for the user to correct."""
 
-import shutil
 import tempfile
 from dataclasses import replace
 from pathlib import Path
@@ -14,6 +13,7 @@ from studymart.sources.tables.sheets import sheets_line, sheets_to_state
 from studymart.warehouse.database import Warehouse
 from studymart.warehouse.dbt import Dbt
 from studymart.warehouse.sql import records
+from studymart.whole_files import move_into_place
 
 CONFIG_NAME, DICTIONARY_NAME = "study.yml", "data_dictionary_enhanced.csv"
 DICTIONARY_MODEL = "int_editable_dictionary"
@@ -35,7 +35,7 @@ def init_study(study: Study, out: Path, dbt: Dbt) -> list[Path]:
         text = _redcap_config(warehouse) if study.inputs.is_redcap else _audit_files(warehouse, study)
         (folder / CONFIG_NAME).write_text(text, encoding="utf-8")
         for name in wanted:
-            shutil.move(folder / name, out / name)
+            move_into_place(folder / name, out / name)
     return [out / name for name in wanted]
 
 

@@ -14,7 +14,7 @@ from studymart.commands.refresh import FINDINGS, has_recipes, history_models, ke
 from studymart.errors import BuildError, InputError
 from studymart.places import DATABASE, STUDY_PACKAGE
 from studymart.publish.formats.csv_files import copy_to_csv
-from studymart.publish.output.folder import READY, building, publish
+from studymart.publish.output.folder import building, publish, refuse_no_output
 from studymart.publish.output.summary import read_summary, summarise, write_summary
 from studymart.publish.reports.page import write_report
 from studymart.rounds.backup import Backup
@@ -61,7 +61,7 @@ class Draft:
 @contextmanager
 def draft_of_last_output(out: Path, dbt: Dbt | None = None) -> Iterator[Draft]:
     """dbt is started, unless one is given, only for an output that plain dbt or an earlier release built."""
-    _refuse_no_output(out)
+    refuse_no_output(out)
     with building(out) as folder:
         copy_database(out, folder)
         draft = Draft(out, folder, connect(folder, out))
@@ -76,7 +76,7 @@ def draft_of_last_output(out: Path, dbt: Dbt | None = None) -> Iterator[Draft]:
 
 @contextmanager
 def copy_of_last_output(out: Path, dbt: Dbt) -> Iterator[Warehouse]:
-    _refuse_no_output(out)
+    refuse_no_output(out)
     with building(out) as folder:
         copy_database(out, folder)
         _open(dbt, folder, out)
@@ -153,11 +153,6 @@ def _open(dbt: Dbt, folder: Path, out: Path) -> None:
     dbt.settle()
     if (out / STUDY_PACKAGE).is_dir():
         copy_files(out / STUDY_PACKAGE, folder / STUDY_PACKAGE)
-
-
-def _refuse_no_output(out: Path) -> None:
-    if not (out / DATABASE).exists() and not (out / READY / DATABASE).exists():
-        raise InputError(f"{out}: there is no output here. Run 'studymart run' first, or give its --out.")
 
 
 def _refuse_unbuilt(db: duckdb.DuckDBPyConnection, out: Path) -> None:

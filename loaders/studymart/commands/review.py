@@ -4,10 +4,10 @@ from pathlib import Path
 
 from studymart.commands.last_output import draft_of_last_output
 from studymart.commands.refresh import refresh
-from studymart.rounds.backup import write_whole
 from studymart.rounds.decisions import Decided, Decision, Selection, decide
 from studymart.rounds.log import refuse_target, write_log
 from studymart.rounds.own import Question, add_question
+from studymart.whole_files import write_whole
 
 
 def decide_on_issues(

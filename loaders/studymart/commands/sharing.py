@@ -9,7 +9,8 @@ import duckdb
 from studymart.errors import InputError, did_you_mean
 from studymart.places import DEIDENTIFICATION_KEY
 from studymart.publish.output.reading import read_output
-from studymart.rounds.backup import BackupFolder, write_whole
+from studymart.rounds.backup import BackupFolder
+from studymart.whole_files import write_whole
 
 
 def unknown_names(db: duckdb.DuckDBPyConnection) -> list[str]:

@@ -2,8 +2,6 @@
 
 import gzip
 import json
-import os
-import tempfile
 import zlib
 from dataclasses import dataclass
 from pathlib import Path
@@ -15,6 +13,7 @@ from studymart.errors import InputError
 from studymart.rounds.history import FORMAT_VERSION, copy_history, format_of, migrate
 from studymart.rounds.ownership import QUERIED_RECORDS
 from studymart.warehouse.sql import identifier, literal
+from studymart.whole_files import write_whole
 
 SUFFIX = ".backup"
 FORMAT_KEY = "studymart_query_history"
@@ -135,16 +134,3 @@ class Backup:
                 place = self._folder.path
                 return [f"Warning: the history is not copied to {place} ({error.strerror}). Check 'backup'."]
         return []
-
-
-def write_whole(path: Path, content: bytes) -> None:
-    """The file appears complete or not at all, and only its owner can read it."""
-    with tempfile.NamedTemporaryFile(dir=path.parent, prefix=".studymart-", delete=False) as file:
-        try:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-            file.close()
-            Path(file.name).replace(path)
-        finally:
-            Path(file.name).unlink(missing_ok=True)

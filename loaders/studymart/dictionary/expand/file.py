@@ -1,12 +1,11 @@
 """Expand a dictionary file into another, changing no cell that need not change."""
 
 import codecs
-import csv
-import os
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from studymart.csv_rows import write_rows
 from studymart.dictionary.expand.expansion import Expansion, expand_fields
 from studymart.dictionary.expand.prompts import Mode
 from studymart.errors import InputError
@@ -93,15 +92,8 @@ def _needs_mark(table: Table) -> bool:
 
 
 def _write(target: Path, rows: Iterable[list[str]], *, with_mark: bool) -> None:
-    partial = target.parent / f".{target.name}.{os.getpid()}.partial"
     try:
-        file = partial.open("w", encoding="utf-8-sig" if with_mark else "utf-8", newline="")
-        try:
-            with file:
-                csv.writer(file).writerows(rows)
-            partial.replace(target)
-        finally:
-            partial.unlink(missing_ok=True)
+        write_rows(target, rows, encoding="utf-8-sig" if with_mark else "utf-8", is_private=False)
     except OSError as error:
         raise InputError(
             f"{target}: cannot be written ({error.strerror}). Check the path and its permissions."

@@ -1,6 +1,5 @@
 """The key from real ids and sites to new ones. It is user data: entries are only ever added, and no run removes it."""
 
-import os
 import secrets
 from collections.abc import Iterable
 from pathlib import Path
@@ -11,6 +10,7 @@ from pydantic import BaseModel, ValidationError
 
 from studymart.errors import InputError
 from studymart.places import DEIDENTIFICATION_KEY
+from studymart.whole_files import write_whole
 
 KEY_FILE = Path(DEIDENTIFICATION_KEY)
 # No vowels, so that no id spells a word, and nothing that is mistaken for another character.
@@ -38,7 +38,7 @@ def extended_key(out: Path, record_ids: Iterable[str], sites: Iterable[str]) -> 
         codes = (code for number in range(1, 2 * len(names) + 1) if (code := f"S{number:02}") not in names)
         key.sites.update(zip(new_sites, codes, strict=False))
         if new_ids or new_sites:
-            _write(key, path)
+            write_whole(path, key.model_dump_json(indent=1).encode() + b"\n")
     return key
 
 
@@ -62,13 +62,3 @@ def _read(path: Path) -> Key:
             "If you move it away, the copy under 'backup' is used; without one, every patient gets another id."
         )
     return key
-
-
-def _write(key: Key, path: Path) -> None:
-    draft = path.with_name(".key.new")
-    with draft.open("w", encoding="utf-8") as file:
-        draft.chmod(0o600)
-        file.write(key.model_dump_json(indent=1) + "\n")
-        file.flush()
-        os.fsync(file.fileno())
-    draft.replace(path)

@@ -9,13 +9,8 @@ from pathlib import Path
 from studymart.checksums import checksum
 from studymart.errors import InputError
 from studymart.publish.export.manifest import MANIFEST, listed_checksums
-from studymart.publish.output.folder import (
-    LOCK,
-    flush_to_disk,
-    hide_from_git,
-    take_lock,
-    uninterrupted,
-)
+from studymart.publish.output.folder import LOCK, hide_from_git, take_lock, uninterrupted
+from studymart.whole_files import flush_to_disk, swap_folder, undo_half_a_swap
 
 NEW, OLD = "new", "old"
 # File managers leave these in any folder that is looked at.
@@ -38,9 +33,7 @@ def exporting(folder: Path) -> Iterator[tuple[Path, Path]]:
             flush_to_disk(work / NEW)
             _refuse_others(folder, target)
             with uninterrupted():
-                if target.exists():
-                    target.rename(work / OLD)
-                (work / NEW).rename(target)
+                swap_folder(work / NEW, target, work / OLD)
     finally:
         os.umask(umask)
 
@@ -61,8 +54,7 @@ def _workplace(folder: Path, target: Path) -> Iterator[Path]:
 
 def _clear(work: Path, target: Path) -> None:
     """An export that stopped between its two renames has left the earlier one here."""
-    if (work / OLD).exists() and (work / NEW).exists() and not target.exists():
-        (work / OLD).rename(target)
+    undo_half_a_swap(work / NEW, target, work / OLD)
     for path in work.iterdir():
         if path.is_dir():
             shutil.rmtree(path)

@@ -12,6 +12,7 @@ from filelock import FileLock, Timeout
 
 from studymart.errors import InputError
 from studymart.places import BUILDING, CUTS, DATABASE, EARLIER_EXPORTS, PARSE_CACHE
+from studymart.whole_files import flush_to_disk, hand_over, move_files
 
 READY, LOCK = ".ready", ".lock"
 # The files that the last run wrote, so that the next can remove those that it does not write again.
@@ -64,9 +65,13 @@ def publish(
     flush_to_disk(folder)
     with uninterrupted():
         out.chmod(0o700)
-        # From this rename on the output counts as written: after a kill, the next command completes the move.
-        folder.rename(out / READY)
+        hand_over(folder, out / READY)
         _finish_publishing(out)
+
+
+def refuse_no_output(out: Path) -> None:
+    if not (out / DATABASE).exists() and not (out / READY / DATABASE).exists():
+        raise InputError(f"{out}: there is no output here. Run 'studymart run' first, or give its --out.")
 
 
 def _finish_publishing(out: Path) -> None:
@@ -82,12 +87,7 @@ def _finish_publishing(out: Path) -> None:
     if (ready / DATABASE).exists():
         # The old file's log would be replayed into the new one.
         (out / f"{DATABASE}.wal").unlink(missing_ok=True)
-    for path in sorted(ready.rglob("*")):
-        if path.is_file():
-            target = out / path.relative_to(ready)
-            target.parent.mkdir(parents=True, exist_ok=True)
-            path.replace(target)
-    shutil.rmtree(ready)
+    move_files(ready, out)
 
 
 def _listed(path: Path) -> set[str]:
@@ -96,14 +96,6 @@ def _listed(path: Path) -> set[str]:
 
 def hide_from_git(folder: Path) -> None:
     (folder / IGNORE).write_text(IGNORE_TEXT, encoding="utf-8")
-
-
-def flush_to_disk(folder: Path) -> None:
-    """Call this before a folder is renamed into place, or a power cut could leave its files empty."""
-    for path in folder.rglob("*"):
-        if path.is_file():
-            with path.open("rb+") as file:
-                os.fsync(file.fileno())
 
 
 def take_lock(folder: Path, named: Path, *, busy: str, mend: str) -> FileLock:
