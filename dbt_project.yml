@@ -6,8 +6,7 @@ require-dbt-version: [">=1.11.8", "<1.12.0"]
 # `studymart load` writes the package `study` there: its forms, its own checks and models, and the list of checks.
 # package-lock.yml declares it.
 packages-install-path: "{{ env_var('STUDYMART_OUT', 'output') }}/.packages"
-# `studymart run` leaves the unit tests out: they test the project, not the study.
-test-paths: [tests/invariants, "{{ env_var('STUDYMART_UNIT_TESTS', 'tests/unit') }}"]
+test-paths: [tests/invariants, tests/unit]
 
 # dbt renders it anew for every node, and DuckDB keeps no log in which it would show.
 query-comment: null
@@ -19,6 +18,7 @@ flags:
   # An invariant reads several models. With --select, it runs only if all of them are built.
   indirect_selection: buildable
 
+# A tag replay_* has a model's SQL run again after a decision, such as `queries hold`. See commands/refresh.py.
 models:
   studymart:
     +materialized: direct_table
@@ -35,6 +35,7 @@ models:
         +access: protected
     queries:
       +schema: queries
+      +tags: replay_queries
     signals:
       +schema: signals
     marts:

@@ -16,8 +16,7 @@
     {% if existing and existing.type != kind %}
         {% do adapter.drop_relation(existing) %}
     {% endif %}
-    {#- A contract tests the project and not the study, so `studymart run` leaves it to plain dbt. -#}
-    {% if config.get('contract').enforced and env_var('STUDYMART_CONTRACTS', 'on') == 'on' %}
+    {% if config.get('contract').enforced %}
         {% do get_assert_columns_equivalent(query) %}
     {% endif %}
     {% call statement('main') -%}

@@ -1,4 +1,6 @@
 -- One row per problem that a check found and study.yml asks for, with its place, wording and id.
+{{ config(tags='replay_on_restore') }}
+
 {% set checks = listed_by_load('checks') %}
 
 with found_on_rows as (

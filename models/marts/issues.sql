@@ -1,5 +1,7 @@
 -- One row per problem in today's data.
 -- A round does not change a status: an issue is `repeated` once a later run has found it again.
+{{ config(tags='replay_queries') }}
+
 with sent_since_the_run as (
     select sendings.issue_id, arg_min(sendings.status, sendings.round) as status
     from {{ ref('qry_sendings') }} as sendings

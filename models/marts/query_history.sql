@@ -1,4 +1,6 @@
 -- One row per query ever sent, with its age and outcome.
+{{ config(tags='replay_queries') }}
+
 with sent as (
     select issue_id, min(round) as first_round, max(round) as last_round, max(sent_on) as last_sent_on
     from {{ ref('qry_sendings') }}

@@ -1,4 +1,6 @@
 -- One row per round, site and form: an account in which open before + new + reopened - closed = open.
+{{ config(tags='replay_queries') }}
+
 with queries as (
     select issue_id, site, form, form_label, first_sent_on from {{ ref('qry_queries') }}
 ),

@@ -1,4 +1,6 @@
 -- One row per site that has been sent a query: how much it has answered, and how soon.
+{{ config(tags='replay_queries') }}
+
 with sendings as (
     select * from {{ ref('qry_sendings') }}
     where is_asking and not is_undone

@@ -14,7 +14,7 @@ os.environ["STUDYMART_CACHE"] = str(ROOT / "target" / "cache")
 
 def pytest_collection_modifyitems(items):
     for item in items:
-        if {"studymart", "browser"} & set(item.fixturenames):
+        if {"studymart", "browser", "graph"} & set(item.fixturenames):
             item.add_marker(pytest.mark.slow)
     # The quick files come last, so that neither test process idles while the other ends a long one.
     slow_files = {item.path for item in items if item.get_closest_marker("slow")}
@@ -39,6 +39,14 @@ def studymart():
             return Result(stop.value.code, printed.getvalue())
 
         yield call
+
+
+@pytest.fixture(scope="session")
+def graph(tmp_path_factory):
+    with dbt_module.Dbt() as dbt:
+        dbt.open(tmp_path_factory.mktemp("graph"))
+        dbt.parse()
+        return dbt.graph
 
 
 @pytest.fixture(scope="session")

@@ -10,7 +10,7 @@ from pathlib import Path
 import duckdb
 from jinja2 import UndefinedError
 
-from studymart.commands.refresh import FINDINGS, has_recipes, history_models, keep_recipes
+from studymart.commands.refresh import COUNTS, QUERIES, has_recipes, keep_recipes
 from studymart.errors import BuildError, InputError
 from studymart.places import DATABASE, STUDY_PACKAGE
 from studymart.publish.formats.csv_files import copy_to_csv
@@ -21,6 +21,7 @@ from studymart.rounds.backup import Backup
 from studymart.rounds.history import FORMAT_VERSION, copy_database, format_of, migrate, unreadable
 from studymart.warehouse.database import Warehouse, connect_privately
 from studymart.warehouse.dbt import Dbt, start_dbt
+from studymart.warehouse.dbt_graph import selection
 from studymart.warehouse.generated import copy_files
 from studymart.warehouse.raw import complete_raw_schema
 
@@ -76,10 +77,11 @@ def draft_of_last_output(out: Path, dbt: Dbt | None = None) -> Iterator[Draft]:
 
 @contextmanager
 def copy_of_last_output(out: Path, dbt: Dbt) -> Iterator[Warehouse]:
+    """With a dbt that knows the descriptions and tests of the models."""
     refuse_no_output(out)
     with building(out) as folder:
         copy_database(out, folder)
-        _open(dbt, folder, out)
+        _open(dbt, folder, out, is_described=True)
         with connect(folder, out) as db:
             migrate(db, out)
             _refuse_unbuilt(db, out)
@@ -113,28 +115,30 @@ def upgrade(draft: Draft) -> None:
     migrate(draft.db, draft.out)
 
 
-def query_models() -> list[str]:
-    """The models that the `queries` commands cannot do without, on the output of any release."""
-    return [name for name in history_models() if name.startswith(("qry_", "query_")) or name == "issues"]
-
-
 def learn_recipes(draft: Draft, dbt: Dbt | None = None) -> None:
     if has_recipes(draft.db):
         return
     draft.db.close()
-    models = [name for name in history_models() if name != FINDINGS]
-    # The others count the open issues, and may need more than an earlier release built.
-    needed = query_models()
     with nullcontext(dbt) if dbt else start_dbt() as running:
         _open(running, draft.folder, draft.out)
-        running.build(" ".join(needed))
+        running.parse()
+        _build_tagged(draft, running, QUERIES)
+        tags = [QUERIES]
+        # The counts may need more than an earlier release built.
         try:
-            running.build(" ".join(name for name in models if name not in needed))
+            _build_tagged(draft, running, COUNTS)
+            tags.append(COUNTS)
         except BuildError:
-            models = needed
             draft.warnings.append(OUTDATED)
-    draft.db = connect(draft.folder, draft.out)
-    keep_recipes(draft.db, draft.folder, models)
+        draft.db = connect(draft.folder, draft.out)
+        keep_recipes(draft.db, running, running.graph.tagged(*tags))
+
+
+def _build_tagged(draft: Draft, dbt: Dbt, tag: str) -> None:
+    """With whatever those models read that the output lacks, such as a later release's staging views and seeds."""
+    with connect(draft.folder, draft.out) as db:
+        relations = set(db.sql("select table_schema, table_name from information_schema.tables").fetchall())
+    dbt.build(selection(dbt.graph.with_missing_inputs(dbt.graph.tagged(tag), relations)))
 
 
 def is_built(db: duckdb.DuckDBPyConnection) -> bool:
@@ -148,8 +152,8 @@ def _has_table(db: duckdb.DuckDBPyConnection, schema: str, name: str) -> bool:
     return bool(db.execute("from duckdb_tables() where schema_name = ? and table_name = ?", [schema, name]).fetchall())
 
 
-def _open(dbt: Dbt, folder: Path, out: Path) -> None:
-    dbt.open(folder)
+def _open(dbt: Dbt, folder: Path, out: Path, *, is_described: bool = False) -> None:
+    dbt.open(folder, is_described=is_described)
     dbt.settle()
     if (out / STUDY_PACKAGE).is_dir():
         copy_files(out / STUDY_PACKAGE, folder / STUDY_PACKAGE)

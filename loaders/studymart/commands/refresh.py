@@ -1,54 +1,39 @@
 """Bringing the tables that depend on the history up to date without dbt, whose start takes seconds.
 
-A run keeps the SQL that dbt compiled for those models. A later command runs it again, in the same order.
+A model says by a tag that it is one of them. A run keeps the SQL that dbt compiled for those models, and a later
+command runs it again in the order of dbt's graph. Models without a tag, such as the notices, stay as they are.
 """
 
-import re
-from collections.abc import Collection
-from graphlib import TopologicalSorter
-from pathlib import Path
+from collections.abc import Iterable
 
 import duckdb
 
-from studymart.resources import resource_folder
-from studymart.warehouse.dbt import TARGET_FOLDER
-from studymart.warehouse.sql import identifier
+from studymart.warehouse.dbt import Dbt
+from studymart.warehouse.dbt_graph import Node
+from studymart.warehouse.sql import identifier, records
 
 RECIPES = "queries.recipes"
-REF = re.compile(r"""ref\((?:['"]studymart['"], *)?['"](\w+)['"]\)""")
-# It reads the names of the rules from the history, which only `restore` changes.
-FINDINGS = "findings"
-# These models, and folders of models, tell of the run, and stay as it left them.
-OF_THE_RUN = {"notices", "changes"}
+# The models that the `queries` commands cannot do without.
+QUERIES = "replay_queries"
+# Those that count the open issues for the report and the summary.
+COUNTS = "replay_counts"
+# Those that read the names of the rules from the history, which only `restore` changes.
+ON_RESTORE = "replay_on_restore"
 
 
-def history_models() -> list[str]:
-    """The models of the queries and all that read them, each after its inputs."""
-    found = sorted((resource_folder() / "models").rglob("*.sql"))
-    paths = {path.stem: path for path in found if not OF_THE_RUN & {path.stem, path.parent.name}}
-    inputs = {name: set(REF.findall(path.read_text(encoding="utf-8"))) for name, path in paths.items()}
-    models: list[str] = []
-    for name in TopologicalSorter(inputs).static_order():
-        if name in paths and (paths[name].parent.name == "queries" or inputs[name].intersection(models)):
-            models.append(name)
-    return [FINDINGS, *models]
-
-
-def keep_recipes(db: duckdb.DuckDBPyConnection, folder: Path, built: Collection[str] | None = None) -> None:
-    """Call this after dbt has built in `folder`: all models, or those in `built`."""
-    compiled = {path.stem: path for path in (folder / TARGET_FOLDER / "compiled" / "studymart").rglob("*.sql")}
-    tables = db.sql("""
-        select table_name, schema_name from duckdb_tables()
-        where schema_name not in ('history', 'raw', 'forms', 'analysis') and not temporary
+def keep_recipes(db: duckdb.DuckDBPyConnection, dbt: Dbt, models: Iterable[Node] | None = None) -> None:
+    """Call this after dbt has built the given models, or else all."""
+    db.execute(f"""
+        create or replace table {RECIPES} (
+            position integer, model varchar, relation varchar, sql varchar, is_for_restore boolean
+        )
     """)
-    schemas = dict(tables.fetchall())
-    db.execute(f"create or replace table {RECIPES} (position integer, model varchar, relation varchar, sql varchar)")
-    for position, name in enumerate(history_models()):
+    for position, model in enumerate(dbt.graph.tagged(QUERIES, COUNTS, ON_RESTORE) if models is None else models):
         # A view is up to date by itself.
-        if name in schemas and name in compiled and (built is None or name in built):
-            relation = f"{identifier(schemas[name])}.{identifier(name)}"
-            sql = compiled[name].read_text(encoding="utf-8")
-            db.execute(f"insert into {RECIPES} values (?, ?, ?, ?)", [position, name, relation, sql])
+        if not model.is_view:
+            relation = f"{identifier(model.schema)}.{identifier(model.alias)}"
+            recipe = [position, model.name, relation, dbt.compiled_sql(model), ON_RESTORE in model.tags]
+            db.execute(f"insert into {RECIPES} values (?, ?, ?, ?, ?)", recipe)
 
 
 def has_recipes(db: duckdb.DuckDBPyConnection) -> bool:
@@ -56,8 +41,9 @@ def has_recipes(db: duckdb.DuckDBPyConnection) -> bool:
 
 
 def refresh(db: duckdb.DuckDBPyConnection, *, renews_findings: bool = False) -> None:
-    for model, relation, sql in db.sql(f"select model, relation, sql from {RECIPES} order by position").fetchall():
-        if renews_findings or model != FINDINGS:
+    for recipe in records(db, f"from {RECIPES} order by position"):
+        # An earlier release's recipes lack the column.
+        if renews_findings or not recipe.get("is_for_restore", recipe["model"] == "findings"):
             # The table itself stays, with its comments and constraints.
-            db.execute(f"delete from {relation}")
-            db.execute(f"insert into {relation} by name\n{sql}")
+            db.execute(f"delete from {recipe['relation']}")
+            db.execute(f"insert into {recipe['relation']} by name\n{recipe['sql']}")

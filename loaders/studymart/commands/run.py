@@ -70,7 +70,7 @@ def run_study(
         with warehouse.connect() as db:
             with steps.step("write", "Writing the output"):
                 remember(db, trusts_export=not export_doubts(db, out))
-                keep_recipes(db, folder)
+                keep_recipes(db, dbt)
                 comments = partial(write_comments, statements=plan_comments(db))
                 n_at_once = 1 if dbt.memory_limit else MOST_FILES_AT_ONCE
                 export_notes = write_tables(db, folder, formats, n_at_once=n_at_once, other_jobs=[comments])

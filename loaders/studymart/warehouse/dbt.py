@@ -11,8 +11,8 @@ from typing import Self
 
 from studymart.errors import BuildError
 from studymart.places import OWN_MODELS, STUDY_PACKAGE
-from studymart.warehouse.failures import explained as _explained
-from studymart.warehouse.failures import failed_test, own_file
+from studymart.warehouse.dbt_graph import Graph, Node
+from studymart.warehouse.failures import explained, failed_test, own_file
 
 TARGET_FOLDER = ".target"
 PROJECT_COPY = Path(TARGET_FOLDER, "project")
@@ -31,6 +31,8 @@ class Dbt:
         self.warnings: list[str] = []
         # Hears the number of each model as it starts, and how many there are.
         self.on_model: Callable[[int, int], object] = max
+        # Of the last parse.
+        self.graph = Graph()
         self._process = _start_worker()
         self._folder = Path()
         self._n_unanswered = 0
@@ -53,7 +55,7 @@ class Dbt:
             self.__exit__()
             self._process, self._n_unanswered, self._after_reply, self._parsed = _start_worker(), 0, None, ""
 
-    def open(self, folder: Path) -> None:
+    def open(self, folder: Path, *, is_described: bool = False) -> None:
         """Point dbt at the study.duckdb in a folder, and get the project's parse from the cache or start making it."""
         from studymart.warehouse import project
         from studymart.warehouse.generated import lay_out_empty_package
@@ -61,7 +63,7 @@ class Dbt:
         with suppress(BuildError):
             self._wait()
         self._folder, self._built, self.warnings = folder.resolve(), [], []
-        project.copy_project(self._folder / PROJECT_COPY)
+        project.copy_project(self._folder / PROJECT_COPY, is_described=is_described)
         # What is cached is parsed without the study's models, as those may name patients.
         lay_out_empty_package(self._folder)
         key = project.digest(self._folder / PROJECT_COPY, self._folder / STUDY_PACKAGE, also=self.memory_limit or "")
@@ -90,16 +92,25 @@ class Dbt:
         else:
             self.invoke([*arguments, "--exclude", PROJECT_TESTS, *self._built])
 
-    def invoke(self, arguments: Sequence[str]) -> None:
+    def compiled_sql(self, model: Node) -> str:
+        return (self.target / "compiled" / "studymart" / model.file).read_text(encoding="utf-8")
+
+    def parse(self) -> None:
+        """Have dbt read the project, unless it has read these very files last."""
         from studymart.warehouse.project import digest
 
         self._wait()
         files = digest(self._folder / PROJECT_COPY, self._folder / STUDY_PACKAGE)
-        if files != self._parsed and arguments[0] != "parse":
-            self._parsed = ""
-            self._send(["parse", "--no-write-json"])
+        if files != self._parsed:
+            self.invoke(["parse", "--no-write-json"])
+            self._parsed = files
+
+    def invoke(self, arguments: Sequence[str]) -> None:
+        if arguments[0] == "parse":
             self._wait()
-        self._parsed = "" if arguments[0] == "parse" else files
+            self._parsed = ""
+        else:
+            self.parse()
         self._send(arguments)
         self._wait()
 
@@ -131,9 +142,11 @@ class Dbt:
                 self.on_model(*reply["started"])
                 continue
             self._n_unanswered -= 1
+            if "nodes" in reply:
+                self.graph = Graph(Node(**node) for node in reply["nodes"])
             self.warnings += [f"{own_file(file)}: {failed_test(name, n)}" for name, file, n in reply["warnings"]]
             if reply["failure"]:
-                raise _explained(**reply["failure"], has_pivot=self._has_pivot())
+                raise explained(**reply["failure"], has_pivot=self._has_pivot())
         if after_reply:
             after_reply()
 
@@ -145,7 +158,6 @@ class Dbt:
 def _start_worker() -> subprocess.Popen[str]:
     # The user's own dbt settings could turn on logs, or point dbt elsewhere.
     environment = {name: value for name, value in os.environ.items() if not name.startswith("DBT_")}
-    environment |= {"STUDYMART_UNIT_TESTS": "tests/none", "STUDYMART_CONTRACTS": "off"}
     return subprocess.Popen(
         [sys.executable, "-P", "-m", "studymart.warehouse.dbt_worker"],
         stdin=subprocess.PIPE,

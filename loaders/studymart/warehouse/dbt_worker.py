@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any, TextIO
 
 PROGRESS_EVENT = "LogStartLine"
+VIEWS = ("view", "portable_view")
 
 
 def serve() -> None:
@@ -43,12 +44,13 @@ def serve() -> None:
         is_parse = request["arguments"][0] == "parse"
         os.chdir(request["project"])
         outcome = dbtRunner(None if is_parse else manifest, [tell_progress]).invoke(request["arguments"])
+        reply: dict[str, Any] = {"failure": _failure(outcome), "warnings": _warnings(outcome)}
         if is_parse:
             manifest = outcome.result
+            reply["nodes"] = _nodes(manifest) if outcome.success else []
         DuckDBConnectionManager.close_all_connections()  # type: ignore[no-untyped-call]
         # Windows cannot remove a folder that a process stands in.
         os.chdir(Path(request["project"]).anchor)
-        reply = {"failure": _failure(outcome), "warnings": _warnings(outcome)}
         print(json.dumps(reply), file=replies, flush=True)
 
 
@@ -57,6 +59,17 @@ def _listen(lines: TextIO, requests: queue.Queue[str]) -> None:
         requests.put(line)
     # The command has ended or was killed; going on would write into the next run's folder.
     os._exit(0)
+
+
+def _nodes(manifest: Any) -> list[dict[str, Any]]:
+    """The fields of `dbt_graph.Node`, for each of the project's own models and seeds."""
+    return [
+        {name: getattr(node, name) for name in ("unique_id", "name", "schema", "alias", "tags")}
+        | {"file": node.original_file_path, "inputs": node.depends_on_nodes}
+        | {"is_view": node.config.materialized in VIEWS}
+        for node in manifest.nodes.values()
+        if node.package_name == "studymart" and node.resource_type in ("model", "seed")
+    ]
 
 
 def _failure(outcome: Any) -> dict[str, str] | None:

@@ -5,6 +5,7 @@ dbt reuses a parse only while its paths stay the same. In a copy that lies insid
 
 import hashlib
 import os
+import re
 import shutil
 import sys
 import tempfile
@@ -21,21 +22,32 @@ from studymart.resources import resource_folder
 FOLDERS = ("models", "macros", "seeds", "profiles", "tests/invariants")
 FILES = ("dbt_project.yml", "package-lock.yml")
 UNIT_TESTS = "*.test.yml"
+TOP_KEY = re.compile(rb"^([\w-]+):", re.MULTILINE)
+DESCRIBING_KEYS = {b"version", b"models", b"macros"}
 # dbt reads a YAML file again unless its time is the one in the parse. A kept parse is chosen by the files' contents.
 FILE_TIME = 1_700_000_000
 PARSES_KEPT = 12
 
 
-def copy_project(copy: Path) -> None:
-    """Without the unit tests, which test the project and not the study, and without modes, which may be read-only."""
+def copy_project(copy: Path, *, is_described: bool = False) -> None:
+    """Without the files' modes, as an installed package may be read-only and its copy must be removed again.
+
+    Unit tests, generic tests and contracts test the project and not the study, so they are left to plain dbt. Only the
+    docs need the YAML that describes the models, and dbt starts sooner without it.
+    """
     project = resource_folder()
     found = [path for name in FOLDERS for path in (project / name).rglob("*") if path.is_file()]
     for path in [*(project / name for name in FILES), *found]:
-        if not path.match(UNIT_TESTS):
+        if not path.match(UNIT_TESTS) and (is_described or not only_describes(path)):
             target = copy / path.relative_to(project)
             target.parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(path, target)
             os.utime(target, (FILE_TIME, FILE_TIME))
+
+
+def only_describes(path: Path) -> bool:
+    """Whether it is YAML about models or macros, without which dbt builds the same."""
+    return path.suffix == ".yml" and bool(keys := set(TOP_KEY.findall(path.read_bytes()))) and keys <= DESCRIBING_KEYS
 
 
 def digest(*folders: Path, also: str = "") -> str:

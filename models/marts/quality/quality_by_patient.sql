@@ -1,4 +1,6 @@
 -- One row per patient: how many of the questions that were asked have an answer.
+{{ config(tags='replay_counts') }}
+
 with study as (
     select source = 'redcap' as is_redcap from {{ source('raw', 'study') }}
 ),

@@ -1,4 +1,6 @@
 -- One row per site and message among the open issues. One message on many of a site's patients is systematic.
+{{ config(tags='replay_counts') }}
+
 with problems as (
     select
         site,

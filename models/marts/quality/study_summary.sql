@@ -1,4 +1,6 @@
 -- One row: the study's headline figures. A range is left out where it would give an identifier away.
+{{ config(tags='replay_counts') }}
+
 with quality as (
     select * from {{ ref('quality_by_variable') }}
 ),

@@ -7,9 +7,8 @@ import duckdb
 import pytest
 
 from rounds.rounds import Rounds, sheet_rows
-from studymart.commands.last_output import Draft, query_models, upgrade
-from studymart.commands.refresh import REF
-from studymart.resources import resource_folder
+from studymart.commands.last_output import Draft, upgrade
+from studymart.commands.refresh import QUERIES
 from studymart.rounds.backup import open_copy
 from support import EXAMPLES
 
@@ -45,16 +44,16 @@ def test_the_migration_keeps_every_row_and_column(old):
             assert kept == table.fetchall() != []
 
 
-def test_the_upgrade_supplies_every_table_that_the_queries_read(tmp_path):
-    path, models = tmp_path / "study.duckdb", query_models()
+def test_the_upgrade_supplies_every_table_that_the_queries_read(graph, tmp_path):
+    """Views and seeds are built when they are missing. A table made from an old output's data could close a query."""
+    path, models = tmp_path / "study.duckdb", graph.tagged(QUERIES)
     path.write_bytes(gzip.decompress((OLD / "study.duckdb.gz").read_bytes()))
     with duckdb.connect(path) as db:
         upgrade(Draft(tmp_path, tmp_path, db))
-        present = {name for (name,) in db.sql("select table_name from information_schema.tables").fetchall()}
-    files = (file for file in (resource_folder() / "models").rglob("*.sql") if file.stem in models)
-    read = {name for file in files for name in REF.findall(file.read_text())}
-    assert "withheld_as_unknown" in read
-    assert read - present - set(models) == set()
+        present = set(db.sql("select table_schema, table_name from information_schema.tables").fetchall())
+    assert "model.studymart.withheld_as_unknown" in {key for model in models for key in model.inputs}
+    missing = [node for node in graph.with_missing_inputs(models, present) if node not in models]
+    assert [node.name for node in missing if not node.is_view and node.file.endswith(".sql")] == []
 
 
 def test_a_run_carries_it_on_and_corrects_an_answer_that_was_misread(old):

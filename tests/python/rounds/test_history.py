@@ -123,7 +123,7 @@ def test_the_history_survives_load_and_a_full_refresh_with_plain_dbt(studymart, 
     assert "loaded but not checked" in studymart("queries", "send", "--out", study.output.folder).text
     places = ["--target-path", tmp_path / "target", "--log-path", tmp_path / "logs", "--no-write-json"]
     built = plain_dbt(
-        "build", "--full-refresh", *places, STUDYMART_OUT=study.output.folder, STUDYMART_UNIT_TESTS="none"
+        "build", "--full-refresh", "--exclude", "test_type:unit", *places, STUDYMART_OUT=study.output.folder
     )
     assert built.returncode == 0, built.stdout
     assert study.output.rows(HISTORY) == before
