@@ -7,7 +7,8 @@ from typing import Any
 
 import duckdb
 
-from studymart.publish.formats.csv_files import columns_with_formulas, copy_to_csv
+from studymart.publish.formats.csv_files import copy_to_csv
+from studymart.publish.output.tables import columns_with_formulas
 from studymart.warehouse.sql import identifier, records
 
 CHUNK_BYTES = 1 << 20
@@ -70,11 +71,7 @@ def csv_chunks(db: duckdb.DuckDBPyConnection, table: str) -> Iterator[bytes]:
     """The cohort's rows of `analysis.<name>` or of a wide mart, written as a mart's CSV file is."""
     guarded = None
     if table.startswith(ANALYSIS):
-        name = table.removeprefix(ANALYSIS)
-        # An ENUM's labels are guarded against formulas only as text.
-        labelled = db.execute("select name from analysis.dictionary where table_name = ? and codes != []", [name])
-        texts = ", ".join(f"{identifier(each)}::varchar as {identifier(each)}" for (each,) in labelled.fetchall())
-        query = f"select *{f' replace ({texts})' if texts else ''} from ({_analysis_rows(db, name)})"
+        query = _analysis_rows(db, table.removeprefix(ANALYSIS))
     else:
         # The wide tables are stored in row_order. Their keys would not do: they may be blank or repeated.
         query = f"from {identifier(table)} where rowid + 1 in (select row_order from cohort_rows) order by rowid"

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import duckdb
 
 from studymart.errors import InputError
-from studymart.publish.formats.csv_files import wide_tables
+from studymart.publish.output.tables import wide_tables
 from studymart.warehouse.sql import records
 
 RANGE_TYPES = ("numeric", "date", "datetime", "time")

@@ -7,8 +7,7 @@ import typer
 
 from studymart.cli import console
 from studymart.cli.options import DEFAULT_OUT, MemoryLimit, Out
-from studymart.publish.export.formats import EXPORT_FORMATS
-from studymart.publish.formats.names import read_formats
+from studymart.publish.formats.names import EXPORT_FORMATS, read_formats
 
 
 def export(
@@ -30,7 +29,7 @@ def export(
     from studymart.cuts.reading import cut_as_source
     from studymart.publish.deidentify.key import KEY_FILE
     from studymart.publish.export.export import export_study
-    from studymart.publish.export.source import last_run
+    from studymart.publish.output.source import last_run
 
     finish_last_command(out)
     opened = last_run(out) if cut is None else cut_as_source(out, cut)

@@ -5,7 +5,7 @@ from typing import Literal
 
 from pydantic import BaseModel
 
-from studymart.publish.export.source import Facts
+from studymart.publish.output.source import Facts
 
 FORMAT_VERSION = 1
 MANIFEST, CHECKSUMS, SETTINGS = "cut.json", "SHA256SUMS", "study.yml"

@@ -9,7 +9,7 @@ import duckdb
 
 from studymart.cuts.manifest import StoredTable
 from studymart.cuts.store import Cut, Unusable, list_cuts, open_cut, read_cut
-from studymart.publish.export.source import Source
+from studymart.publish.output.source import Source
 from studymart.warehouse.sql import file_literal, identifier, literal
 
 RAW_TABLES = {

@@ -8,12 +8,11 @@ import duckdb
 
 from studymart.checksums import checksum
 from studymart.cuts.manifest import CHECKSUMS, MANIFEST, SETTINGS, Manifest, StoredTable
-from studymart.publish.export.source import read_facts
-from studymart.publish.output.results import CELLS_PER_ROW_GROUP, FEWEST_ROWS_PER_GROUP
-from studymart.publish.output.tables import LONGEST_FILE_NAME, free_name
-from studymart.warehouse.sql import file_literal, identifier, literal, records
+from studymart.publish.file_names import LONGEST_FILE_NAME, free_name
+from studymart.publish.formats.parquet import pack_as_parquet
+from studymart.publish.output.source import read_facts
+from studymart.warehouse.sql import file_literal, identifier, records
 
-LONGEST_ROW_GROUP = 1_000_000
 # Parquet would round these to a double.
 STORED_AS_TEXT = ("hugeint", "uhugeint", "bignum", "bit")
 # Rows and values are numbered within the cut, so that it holds none of the pipeline's ids.
@@ -78,7 +77,7 @@ def write_cut(
     folder.mkdir(parents=True)
     db.execute(NUMBER_VALUES)
     for name, query in DATA.items():
-        _copy(db, query, folder / f"{name}.parquet")
+        pack_as_parquet(db, query, folder / f"{name}.parquet", has_rising_numbers=name == "cells")
     db.execute("drop table numbered_values")
     tables, left_out = _store_tables(db, folder)
     for (content,) in db.sql("select content from raw.study_file").fetchall():
@@ -140,7 +139,7 @@ def _store(
     )
     file = f"{schema_name}/{free_name(name, LONGEST_FILE_NAME, taken)}.parquet"
     (folder / schema_name).mkdir(exist_ok=True)
-    _copy(db, f"select {', '.join(columns)} from {rows}", folder / file)
+    pack_as_parquet(db, f"select {', '.join(columns)} from {rows}", folder / file)
     stored = db.sql(f"from read_parquet({file_literal(folder / file)}, hive_partitioning = false)").types
     return StoredTable(
         schema_name=schema_name,
@@ -149,14 +148,4 @@ def _store(
         description=comment,
         types={column: str(kind) for (column, kind), kept in zip(types.items(), stored, strict=True) if kind != kept},
         labels=dict(db.execute(LABELS, [name]).fetchall()) if schema_name == "study" else {},
-    )
-
-
-def _copy(db: duckdb.DuckDBPyConnection, query: str, path: Path) -> None:
-    n_rows = min(max(CELLS_PER_ROW_GROUP // len(db.sql(query).columns), FEWEST_ROWS_PER_GROUP), LONGEST_ROW_GROUP)
-    # Version 2 of Parquet stores a rising number as its steps, which makes a cell cost about a byte.
-    options = "parquet_version v2, dictionary_size_limit 0" if path.name == "cells.parquet" else "parquet_version v1"
-    db.execute(
-        f"copy ({query}) to {literal(path)}"
-        f" (format parquet, compression zstd, row_group_size {n_rows}, write_bloom_filter false, {options})"
     )

@@ -3,15 +3,14 @@
 from pathlib import Path
 
 import duckdb
-from xlsxwriter import Workbook
 
 from studymart.errors import InputError
 from studymart.publish.formats.csv_files import copy_to_csv
-from studymart.rounds.workbook import A4, MAX_CELL_CHARACTERS
+from studymart.publish.formats.excel import A4, HEADING, MAX_ROWS, footer_text, new_workbook, write_text
+from studymart.rounds.workbook import MAX_CELL_CHARACTERS
 from studymart.sources.files.kinds import is_query_log
 from studymart.sources.files.table import open_table
 
-EXCEL_ROWS = 1_048_575
 NARROWEST, WIDEST = 8, 45
 LOG = "select * rename (done_at as done_at_utc, masked_value as value) from queries.qry_log"
 # Under other titles than a sheet has, so that a run never takes the log for answers.
@@ -61,7 +60,7 @@ def write_log(db: duckdb.DuckDBPyConnection, path: Path) -> int:
     n_entries = int(db.sql("select count(*) from queries.qry_log").fetchall()[0][0])
     if path.suffix.lower() == ".csv":
         copy_to_csv(db, LOG, path)
-    elif n_entries > EXCEL_ROWS:
+    elif n_entries > MAX_ROWS:
         raise InputError(f"{path.name}: the log has {n_entries:,} entries, too many for Excel. End the name in .csv.")
     else:
         _write_excel(db, path)
@@ -70,8 +69,8 @@ def write_log(db: duckdb.DuckDBPyConnection, path: Path) -> int:
 
 def _write_excel(db: duckdb.DuckDBPyConnection, path: Path) -> None:
     ((study_name,),) = db.sql("select name from raw.study").fetchall()
-    with Workbook(path, {"tmpdir": str(path.parent), "constant_memory": True}) as book:
-        heading = book.add_format({"bold": True, "font_color": "white", "bg_color": "#1F3A5F"})
+    with new_workbook(path) as book:
+        heading = book.add_format(HEADING)
         for name, query in SHEETS.items():
             result = db.execute(query)
             titles, rows = [column[0] for column in result.description], result.fetchall()
@@ -79,16 +78,16 @@ def _write_excel(db: duckdb.DuckDBPyConnection, path: Path) -> None:
             for place, title in enumerate(titles):
                 longest = max(len(str(cell or "")) for cell in [title, *(row[place] for row in rows[:1000])])
                 sheet.set_column(place, place, min(WIDEST, max(NARROWEST, longest + 3)))
-                sheet.write_string(0, place, title, heading)
+                write_text(sheet, 0, place, title, heading)
             for number, row in enumerate(rows, start=1):
                 for place, cell in enumerate(row):
                     if isinstance(cell, int | float):
                         sheet.write_number(number, place, cell)
                     elif cell is not None:
-                        sheet.write_string(number, place, str(cell)[:MAX_CELL_CHARACTERS])
+                        write_text(sheet, number, place, str(cell)[:MAX_CELL_CHARACTERS])
             sheet.freeze_panes(1, 0)
             sheet.autofilter(0, 0, len(rows), len(titles) - 1)
             sheet.set_landscape()
             sheet.set_paper(A4)
             sheet.repeat_rows(0)
-            sheet.set_footer(f"&L {(study_name or '')[:100].replace('&', '&&')}&CQuery log: &A&RPage &P of &N")
+            sheet.set_footer(f"&L {footer_text(study_name or '')}&CQuery log: &A&RPage &P of &N")

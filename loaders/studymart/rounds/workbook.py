@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 
 from xlsxwriter import Workbook
 
+from studymart.publish.formats.excel import A4, footer_text, new_workbook, write_text
 from studymart.rounds.answers import CONCLUSION_LABELS, CORRECTED_LABELS
 
 MAX_LINKS, MAX_CELL_CHARACTERS = 65_000, 32_000
 # In points. Excel allows no taller row.
 LINE_HEIGHT, MAX_ROW_HEIGHT = 14.5, 409
 HEADER_ROW = 2
-A4 = 9
 
 
 class Column(NamedTuple):
@@ -83,7 +83,7 @@ def write_workbook(path: Path, title: str, queries: list[dict[str, Any]]) -> Non
     columns = columns_for(queries)
     n_printed = sum(column.title not in UNPRINTED for column in columns)
     last_row = HEADER_ROW + len(queries)
-    with Workbook(path, {"tmpdir": str(path.parent)}) as book:
+    with new_workbook(path, is_streamed=False) as book:
         sheet = book.add_worksheet("Queries")
         _write_heading(book, sheet, f"Data queries: {title}", columns, n_printed)
         _write_queries(book, sheet, queries, columns)
@@ -105,9 +105,9 @@ def write_workbook(path: Path, title: str, queries: list[dict[str, Any]]) -> Non
         help_sheet = book.add_worksheet("How to answer")
         help_sheet.set_column(0, 0, 110)
         _lay_out_page(help_sheet, title)
-        help_sheet.write_string(0, 0, title, book.add_format({"bold": True}))
+        write_text(help_sheet, 0, 0, title, book.add_format({"bold": True}))
         for row, text in enumerate(INSTRUCTIONS, start=1):
-            help_sheet.write_string(row, 0, text)
+            write_text(help_sheet, row, 0, text)
 
 
 def _write_heading(book: Workbook, sheet: Any, title: str, columns: list[Column], n_printed: int) -> None:
@@ -115,7 +115,7 @@ def _write_heading(book: Workbook, sheet: Any, title: str, columns: list[Column]
     wrapped = book.add_format({"text_wrap": True, "valign": "top", "font_size": 12})
     for row, (text, style, height) in enumerate([(title, large, 28), (WHAT_TO_DO, wrapped, 38)]):
         sheet.merge_range(row, 0, row, n_printed - 1, "", style)
-        sheet.write_string(row, 0, text, style)
+        write_text(sheet, row, 0, text, style)
         sheet.set_row(row, height)
     heading = {"bold": True, "text_wrap": True, "valign": "top", "border": 1, "border_color": "#FFFFFF"}
     sheet.set_row(HEADER_ROW, 2 * LINE_HEIGHT + 4)
@@ -123,7 +123,7 @@ def _write_heading(book: Workbook, sheet: Any, title: str, columns: list[Column]
         ground, ink, _ = COLOURS[column.owner]
         style = book.add_format(heading | {"font_color": ink, "bg_color": ground})
         sheet.set_column(place, place, column.width, None, {"hidden": not column.width})
-        sheet.write_string(HEADER_ROW, place, column.title, style)
+        write_text(sheet, HEADER_ROW, place, column.title, style)
 
 
 def _write_queries(book: Workbook, sheet: Any, queries: list[dict[str, Any]], columns: list[Column]) -> None:
@@ -139,8 +139,7 @@ def _write_queries(book: Workbook, sheet: Any, queries: list[dict[str, Any]], co
             if column.key == "link" and text and row <= MAX_LINKS:
                 sheet.write_url(row, place, text, link, "Open")
             elif text:
-                # Always as a string: 007 keeps its zeros, and =1+1 is no formula.
-                sheet.write_string(row, place, text, style)
+                write_text(sheet, row, place, text, style)
             else:
                 sheet.write_blank(row, place, None, style)
 
@@ -151,8 +150,7 @@ def _lay_out_page(sheet: Any, title: str) -> None:
     sheet.set_paper(A4)
     sheet.fit_to_pages(1, 0)
     sheet.set_margins(left=0.3, right=0.3, top=0.4, bottom=0.6)
-    # In a footer, & starts a command.
-    sheet.set_footer(f"&L {title[:100].replace('&', '&&')}&RPage &P of &N", {"margin": 0.3})
+    sheet.set_footer(f"&L {footer_text(title)}&RPage &P of &N", {"margin": 0.3})
 
 
 def _lines_needed(texts: list[str], columns: list[Column]) -> int:

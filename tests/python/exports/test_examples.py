@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import studymart
-from studymart.publish.export.names import STATA, legal_names
+from studymart.publish.formats.statistical_names import STATA, legal_names
 from support import ROOT
 
 COMMANDS = {"python": [sys.executable], "r": ["Rscript"]}

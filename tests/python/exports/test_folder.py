@@ -11,7 +11,7 @@ import pytest
 from studymart.publish.export import export as export_module
 from studymart.publish.export.export import export_study
 from studymart.publish.export.folder import exporting
-from studymart.publish.export.source import Facts, Source, last_run
+from studymart.publish.output.source import Facts, Source, last_run
 
 KILLED_BETWEEN_THE_RENAMES = """
 import os, pathlib, sys

@@ -13,7 +13,7 @@ import pyreadstat
 import pytest
 
 import studymart as library
-from studymart.publish.export.formats import EXPORT_FORMATS
+from studymart.publish.formats.names import EXPORT_FORMATS
 from support import AS_OF, field, read_records, write_dictionary, write_records
 
 DAYS = [date(1957, 6, 19), date(2024, 5, 17), date(2024, 8, 23)]

@@ -2,10 +2,10 @@ import random
 
 import pytest
 
-from studymart.publish.export.codes import spss_codes, stata_codes
-from studymart.publish.export.model import Code
-from studymart.publish.export.names import SPSS, STATA, fitted, legal_names, n_bytes
-from studymart.publish.export.reasons import list_reasons
+from studymart.publish.dataset.model import Code
+from studymart.publish.dataset.reasons import list_reasons
+from studymart.publish.formats.statistical_codes import spss_codes, stata_codes
+from studymart.publish.formats.statistical_names import SPSS, STATA, fitted, legal_names, n_bytes
 
 WORDS = ["the", "of", "grip", "1", "2", "concentration", "x" * 70, "naïve", "שלום", "with", "if", "__3", "a b", ""]
 

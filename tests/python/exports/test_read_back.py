@@ -14,8 +14,9 @@ import pytest
 
 from exports.small_output import LONG_LABEL, LONG_NAME, LONG_NOTE, TABLES, category, column, write_output
 from exports.small_output import blank as blank_for
-from studymart.publish.export import staging, writing
-from studymart.publish.export.writers import stata, workbook
+from studymart.publish.dataset import staging
+from studymart.publish.export import workbook, writing
+from studymart.publish.formats import stata
 from support import read_records
 
 needs_pspp = pytest.mark.skipif(not shutil.which("pspp"), reason="there is no pspp on PATH")

@@ -1,11 +1,14 @@
 from datetime import datetime, time
 
 import duckdb
+import pytest
 from openpyxl import load_workbook
 
 from quality.awkward import FORMULA, MARKUP, RICH_TEXT
-from studymart.publish.formats import excel
+from studymart.publish.formats.excel import new_workbook, write_text
+from studymart.publish.output import workbook
 from studymart.publish.output.tables import Table
+from studymart.rounds.workbook import write_workbook
 
 
 def columns(book, sheet):
@@ -15,7 +18,7 @@ def columns(book, sheet):
 def written(tmp_path, query):
     with duckdb.connect() as db:
         db.execute(f"create table t as {query}")
-        notes = excel.write_excel(db, [Table("main", "t", "t")], tmp_path)
+        notes = workbook.write_excel(db, [Table("main", "t", "t")], tmp_path)
     return load_workbook(tmp_path / "study.xlsx"), notes
 
 
@@ -56,8 +59,8 @@ def test_length_is_counted_as_excel_counts_it(tmp_path):
 
 
 def test_a_table_beyond_a_sheet_goes_on_with_its_first_column(tmp_path, monkeypatch):
-    monkeypatch.setattr(excel, "MAX_ROWS", 2)
-    monkeypatch.setattr(excel, "MAX_COLUMNS", 2)
+    monkeypatch.setattr(workbook, "MAX_ROWS", 2)
+    monkeypatch.setattr(workbook, "MAX_COLUMNS", 2)
     book, notes = written(tmp_path, "select range as id, range + 10 as a, range + 20 as b from range(3)")
     assert {sheet.title: list(sheet.values) for sheet in book.worksheets[1:]} == {
         "t": [("id", "a"), (0, 10), (1, 11)],
@@ -66,3 +69,19 @@ def test_a_table_beyond_a_sheet_goes_on_with_its_first_column(tmp_path, monkeypa
         "t~4": [("id", "b"), (2, 22)],
     }
     assert notes == ["study.xlsx: t is too large for one sheet and is spread over 4."]
+
+
+@pytest.mark.parametrize("text", [FORMULA, RICH_TEXT, "<r>a & b</r>", "007"])
+def test_text_stays_text_in_a_sites_workbook(tmp_path, text):
+    write_workbook(tmp_path / "site.xlsx", "Study", [{"query_id": "Q1", "masked_value": text}])
+    rows = list(load_workbook(tmp_path / "site.xlsx")["Queries"].iter_rows(min_row=3))
+    cell = next(cell for title, cell in zip(*rows, strict=True) if title.value == "Value")
+    assert (cell.value, cell.data_type) == (text, "s")
+
+
+@pytest.mark.parametrize("is_streamed", [True, False])
+def test_text_without_a_style_stays_text_and_no_spool_is_left(tmp_path, is_streamed):
+    with new_workbook(tmp_path / "a.xlsx", is_streamed=is_streamed) as book:
+        write_text(book.add_worksheet("a"), 0, 0, RICH_TEXT)
+    assert load_workbook(tmp_path / "a.xlsx")["a"]["A1"].value == RICH_TEXT
+    assert [path.name for path in tmp_path.iterdir()] == ["a.xlsx"]

@@ -3,9 +3,8 @@ import stat
 import duckdb
 import pytest
 
-from studymart.publish.formats import csv_pieces
+from studymart.publish.file_names import free_name
 from studymart.publish.output.results import write_tables
-from studymart.publish.output.tables import free_name
 from support import EXAMPLES, read_records
 
 MARTS = ("visits", "adverse_events", "issues", "data_dictionary", "notices")
@@ -51,8 +50,7 @@ def test_a_table_larger_than_the_memory_limit_is_written_in_order(sarcopenia, tm
 
 
 @pytest.mark.parametrize("n_at_once", [2, 7])
-def test_files_written_side_by_side_and_in_pieces_are_the_same(awkward, tmp_path, monkeypatch, n_at_once):
-    monkeypatch.setattr(csv_pieces, "FEWEST_CELLS_IN_A_PIECE", 1)
+def test_files_written_side_by_side_are_the_same(awkward, tmp_path, n_at_once):
     written = []
     with duckdb.connect(awkward.folder / "study.duckdb", read_only=True) as db:
         for folder, n in ((tmp_path / "in_turn", 1), (tmp_path / "at_once", n_at_once)):

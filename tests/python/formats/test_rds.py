@@ -6,7 +6,7 @@ import pytest
 import rdata
 
 from studymart.publish.formats import rds
-from studymart.publish.formats.factors import levels
+from studymart.publish.formats.rds import levels
 
 # rdata reads these classes as plain numbers, and says so.
 pytestmark = pytest.mark.filterwarnings("ignore:Missing constructor")

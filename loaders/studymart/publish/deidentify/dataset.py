@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from studymart.publish.dataset.model import Code, Dataset, Table
 from studymart.publish.deidentify import words
 from studymart.publish.deidentify.key import extended_key
 from studymart.publish.deidentify.patients import (
@@ -18,8 +19,7 @@ from studymart.publish.deidentify.patients import (
 from studymart.publish.deidentify.plan import Action, Plan, is_site
 from studymart.publish.deidentify.rewriter import Rewriter, mapped
 from studymart.publish.deidentify.words import Scrubber
-from studymart.publish.export.model import Code, Dataset, Table
-from studymart.publish.export.source import Facts, Source
+from studymart.publish.output.source import Facts, Source
 from studymart.warehouse.sql import literal
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import duckdb
 
-from studymart.publish.export.model import NUMBERS, Table
+from studymart.publish.dataset.model import NUMBERS, Table
 
 SMALLEST_LONG_NUMBER = 1_000_000
 # How a spreadsheet counts the days from 2000 to 2039.

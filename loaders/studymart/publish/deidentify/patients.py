@@ -5,9 +5,9 @@ from datetime import date
 
 import duckdb
 
+from studymart.publish.dataset.model import CALENDAR, Table, Variable
 from studymart.publish.deidentify.plan import POOLED_AGE, Action, Plan
-from studymart.publish.export.model import CALENDAR, Table, Variable
-from studymart.publish.export.source import Facts
+from studymart.publish.output.source import Facts
 from studymart.warehouse.sql import literal
 
 PATIENTS, EVENTS = "temp.deidentified_patients", "temp.deidentified_events"

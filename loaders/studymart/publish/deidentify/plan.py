@@ -7,6 +7,7 @@ from enum import Enum
 import duckdb
 
 from studymart.errors import InputError, did_you_mean
+from studymart.publish.dataset.model import CALENDAR, KEY_ROLES, NUMBERS, Code, Kind, Table, Variable
 from studymart.publish.deidentify import words
 from studymart.publish.deidentify.numbers import (
     SMALLEST_LONG_NUMBER,
@@ -14,8 +15,7 @@ from studymart.publish.deidentify.numbers import (
     whole_ranges,
 )
 from studymart.publish.deidentify.words import Scrubber
-from studymart.publish.export.model import CALENDAR, KEY_ROLES, NUMBERS, Code, Kind, Table, Variable
-from studymart.publish.export.source import Facts
+from studymart.publish.output.source import Facts
 
 POOLED_AGE = 90
 YEARS = range(1850, 2101)

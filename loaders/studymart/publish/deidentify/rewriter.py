@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from itertools import count
 
+from studymart.publish.dataset.model import NUMBERS, Code, Kind, Table, Variable
 from studymart.publish.deidentify import words
 from studymart.publish.deidentify.patients import (
     EVENTS,
@@ -13,8 +14,7 @@ from studymart.publish.deidentify.patients import (
 )
 from studymart.publish.deidentify.plan import POOLED_AGE, Action, Plan, safe_levels
 from studymart.publish.deidentify.words import Scrubber
-from studymart.publish.export.model import NUMBERS, Code, Kind, Table, Variable
-from studymart.publish.export.source import Facts
+from studymart.publish.output.source import Facts
 from studymart.warehouse.sql import literal
 
 AGE = "age_at_start"

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from unicodedata import combining, normalize
 
-from studymart.publish.export.model import Variable
+from studymart.publish.dataset.model import Variable
 
 BIRTH = r"birth\w*|dob|born|bday|geburts?\w*|naissance|nacimiento|nascita|nascimento|geboorte\w*"
 SOMEONE_ELSE = r"baby|babys|infants?|child\w*|mothers?|fathers?|partners?|spouses?|siblings?|donors?|carers?"

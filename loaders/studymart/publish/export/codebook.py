@@ -7,15 +7,15 @@ from typing import NamedTuple
 
 import duckdb
 
+from studymart.publish.dataset.model import REASONS_TABLE, Note, Table, Variable
+from studymart.publish.dataset.staging import Stage, read_columns
 from studymart.publish.deidentify.words import is_common
-from studymart.publish.export.codes import spelled, spss_codes, stata_codes
 from studymart.publish.export.dictionary import TYPE_NAMES
-from studymart.publish.export.model import REASONS_TABLE, Note, Table, Variable
-from studymart.publish.export.names import SPSS, STATA, legal_names
 from studymart.publish.export.profile import Profile, profile
-from studymart.publish.export.source import Facts
-from studymart.publish.export.staging import Stage, read_columns
-from studymart.publish.formats.html import html_templates
+from studymart.publish.formats.html import html_templates, write_html
+from studymart.publish.formats.statistical_codes import spelled, spss_codes, stata_codes
+from studymart.publish.formats.statistical_names import SPSS, STATA, legal_names
+from studymart.publish.output.source import Facts
 
 CODEBOOK = "codebook.html"
 STRAY_ANSWER, WITHHELD = "(an unlisted answer, not shown)", "(not shown)"
@@ -42,7 +42,7 @@ class Entry(NamedTuple):
 def render(template: str, path: Path, **context: object) -> None:
     environment = html_templates(Path(__file__).with_name("templates"))
     environment.filters["n"] = "{:,}".format
-    path.write_text(environment.get_template(template).render(context), encoding="utf-8")
+    write_html(path, environment, template, context)
 
 
 def write_codebook(stage: Stage, facts: Facts, formats: Collection[str], notes: Sequence[Note], folder: Path) -> None:

@@ -1,13 +1,11 @@
 """The variables as rows, for dictionary.csv and the last sheet of each workbook."""
 
-import csv
-import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from studymart.publish.export.model import Kind, Table, Variable
-from studymart.publish.export.names import SPSS, STATA, legal_names
-from studymart.publish.formats.csv_files import FORMULA_START, HARMLESS
+from studymart.publish.dataset.model import Kind, Table, Variable
+from studymart.publish.formats.csv_files import write_csv
+from studymart.publish.formats.statistical_names import SPSS, STATA, legal_names
 
 DICTIONARY = "dictionary.csv"
 HEADINGS = ("name", "label", "type", "unit", "codes", "definition")
@@ -31,16 +29,9 @@ def describe(variable: Variable) -> tuple[str | None, ...]:
 
 
 def write_dictionary(tables: Sequence[Table], folder: Path) -> None:
-    with (folder / DICTIONARY).open("w", encoding="utf-8", newline="") as file:
-        writer = csv.writer(file, lineterminator="\n")
-        writer.writerow(("table", *HEADINGS, "spss_name", "stata_name"))
-        for table in tables:
-            names = [variable.name for variable in table.variables]
-            spss, stata = legal_names(names, SPSS), legal_names(names, STATA)
-            for variable in table.variables:
-                row = (table.file_name, *describe(variable), spss[variable.name], stata[variable.name])
-                writer.writerow(_as_text(cell or "") for cell in row)
-
-
-def _as_text(cell: str) -> str:
-    return f"'{cell}" if re.match(FORMULA_START, cell) and not re.fullmatch(HARMLESS, cell) else cell
+    rows: list[Sequence[str | None]] = [("table", *HEADINGS, "spss_name", "stata_name")]
+    for table in tables:
+        names = [variable.name for variable in table.variables]
+        spss, stata = legal_names(names, SPSS), legal_names(names, STATA)
+        rows += [(table.file_name, *describe(each), spss[each.name], stata[each.name]) for each in table.variables]
+    write_csv(folder / DICTIONARY, rows)

@@ -7,17 +7,17 @@ from typing import Any
 import duckdb
 
 from studymart.errors import BuildError
+from studymart.publish.dataset.catalogue import read_dataset
+from studymart.publish.dataset.staging import Stage, stage_dataset
 from studymart.publish.deidentify.dataset import deidentify
-from studymart.publish.deidentify.statement import write_statement
-from studymart.publish.export.catalogue import read_dataset
 from studymart.publish.export.codebook import write_codebook
 from studymart.publish.export.dictionary import write_dictionary
 from studymart.publish.export.folder import exporting
-from studymart.publish.export.formats import EXPORT_FORMATS
 from studymart.publish.export.manifest import write_manifest
-from studymart.publish.export.source import Source
-from studymart.publish.export.staging import Stage, stage_dataset
+from studymart.publish.export.statement import write_statement
 from studymart.publish.export.writing import write_formats
+from studymart.publish.formats.names import EXPORT_FORMATS
+from studymart.publish.output.source import Source
 from studymart.warehouse.sql import literal
 
 STAGE = "stage.duckdb"

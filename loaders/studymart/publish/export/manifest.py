@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from studymart.checksums import checksum
-from studymart.publish.export.model import Note, Table
-from studymart.publish.export.source import Facts
+from studymart.publish.dataset.model import Note, Table
+from studymart.publish.formats.json_files import write_json
+from studymart.publish.output.source import Facts
 
 MANIFEST = "manifest.json"
 KIND, FORMAT_VERSION = "studymart export", 1
@@ -40,7 +41,7 @@ def write_manifest(
         "notes": [str(note) for note in notes],
         "files": {path.name: checksum(path) for path in sorted(folder.iterdir())},
     }
-    (folder / MANIFEST).write_text(json.dumps(manifest, indent=2, ensure_ascii=False) + "\n", encoding="utf-8")
+    write_json(folder / MANIFEST, manifest)
     return manifest
 
 

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import numpy.typing as npt
 
-from studymart.publish.export.model import NUMBERS, Kind, Table, Variable
-from studymart.publish.export.reasons import Reason
-from studymart.publish.export.staging import Column
+from studymart.publish.dataset.model import NUMBERS, Kind, Table, Variable
+from studymart.publish.dataset.reasons import Reason
+from studymart.publish.dataset.staging import Column
 
 N_BINS = 20
 YEAR_1970 = datetime(1970, 1, 1)

@@ -3,19 +3,21 @@
 import os
 import signal
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from importlib import import_module
 from multiprocessing import get_context, parent_process
 from multiprocessing.connection import Connection
 from pathlib import Path
 
-from studymart.errors import BuildError
-from studymart.publish.export.model import REASONS_TABLE, Note
-from studymart.publish.export.staging import Stage
+import duckdb
 
-# Each has a `write(db, stage, table, path)` that yields notes. They are imported late, as their libraries are slow.
-WRITERS = {"csv": "text", "parquet": "parquet", "xlsx": "workbook", "rds": "r", "sav": "spss", "dta": "stata"}
+from studymart.errors import BuildError
+from studymart.publish.dataset.model import REASONS_TABLE, Note, Table
+from studymart.publish.dataset.staging import Stage
+from studymart.publish.formats.csv_files import copy_to_csv
+
+# Puts a staged table in a file, and says what the format's limits changed.
+Writer = Callable[[duckdb.DuckDBPyConnection, Stage, Table, Path], Iterable[str]]
 SLOWEST = "xlsx"
 CELLS_WORTH_A_PROCESS = 300_000
 # These formats take a long time over each cell, and a reason has eight.
@@ -35,15 +37,39 @@ def _write(stage: Stage, formats: Sequence[str], folder: Path) -> list[Note]:
     notes = []
     with stage.connect() as db:
         for name in formats:
-            writer = import_module(f"studymart.publish.export.writers.{WRITERS[name]}")
+            write = _writer(name)
             for table in stage.tables:
                 path = folder / f"{table.file_name}.{name}"
                 if table.file_name == REASONS_TABLE and name in SLOW_FORMATS and table.n_rows > MOST_SLOW_REASONS:
                     text = f"not written, as it would have {table.n_rows:,} rows. Ask for csv, parquet or rds."
                     notes.append(Note(path.name, text))
                 else:
-                    notes += [Note(path.name, text) for text in writer.write(db, stage, table, path)]
+                    notes += [Note(path.name, text) for text in write(db, stage, table, path)]
     return notes
+
+
+def _writer(name: str) -> Writer:
+    """The formats' libraries are slow to import."""
+    write: Writer
+    match name:
+        case "parquet":
+            from studymart.publish.formats.labelled_parquet import write_labelled_parquet as write
+        case "xlsx":
+            from studymart.publish.export.workbook import write_workbook as write
+        case "rds":
+            from studymart.publish.formats.rds import write_labelled_rds as write
+        case "sav":
+            from studymart.publish.formats.spss import write_sav as write
+        case "dta":
+            from studymart.publish.formats.stata import write_dta as write
+        case _:
+            write = _write_csv
+    return write
+
+
+def _write_csv(db: duckdb.DuckDBPyConnection, stage: Stage, table: Table, path: Path) -> list[str]:
+    copy_to_csv(db, table.select(), path)
+    return []
 
 
 @contextmanager

@@ -1,1 +1,1 @@
-"""One writer for each file format."""
+"""How each file format is written. What goes into a file, and how it is laid out, is for the caller to say."""

@@ -1,5 +1,6 @@
-"""The templates of the pages that people read."""
+"""The pages that people read, filled in from templates."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
@@ -14,3 +15,7 @@ def html_templates(folder: Path) -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
+
+
+def write_html(path: Path, templates: Environment, name: str, context: Mapping[str, object]) -> None:
+    path.write_text(templates.get_template(name).render(context), encoding="utf-8")

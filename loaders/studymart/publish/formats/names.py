@@ -6,6 +6,7 @@ from studymart.errors import InputError, did_you_mean
 
 FORMATS = ("csv", "parquet", "xlsx", "rds")
 DEFAULT_FORMATS = ("csv",)
+EXPORT_FORMATS = (*FORMATS, "sav", "dta")
 
 
 def read_formats(text: str, known: Collection[str] = FORMATS) -> Collection[str]:

@@ -6,6 +6,7 @@ from typing import Any
 
 import duckdb
 
+from studymart.publish.formats.json_files import write_json
 from studymart.publish.output.changes import summarise_changes
 from studymart.warehouse.sql import records
 
@@ -44,8 +45,7 @@ def summarise(db: duckdb.DuckDBPyConnection) -> dict[str, Any]:
 
 
 def write_summary(summary: dict[str, Any], folder: Path) -> None:
-    text = json.dumps(summary, indent=2, default=str, ensure_ascii=False)
-    (folder / SUMMARY).write_text(text + "\n", encoding="utf-8")
+    write_json(folder / SUMMARY, summary)
 
 
 def read_summary(folder: Path) -> dict[str, Any] | None:

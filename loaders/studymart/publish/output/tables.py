@@ -1,17 +1,16 @@
 """The tables that are exported, and the names of their files."""
 
-import re
 from dataclasses import dataclass
-from itertools import count
 from pathlib import Path
 
 import duckdb
 
-from studymart.publish.formats.csv_files import NARROW_MARTS, wide_tables
+from studymart.publish.file_names import LONGEST_FILE_NAME, free_name
+from studymart.publish.formats.csv_files import is_formula_sql
 from studymart.warehouse.sql import identifier
 
 FORMS = "forms"
-LONGEST_FILE_NAME = 120
+NARROW_MARTS = ("issues", "data_dictionary", "notices")
 
 
 @dataclass(frozen=True)
@@ -42,11 +41,17 @@ def exported_tables(db: duckdb.DuckDBPyConnection) -> list[Table]:
     return marts + [Table(FORMS, name, free_name(name, LONGEST_FILE_NAME, taken)) for (name,) in forms]
 
 
-def free_name(wanted: str, longest: int, taken: set[str]) -> str:
-    """A name that any file system and Excel accept and that is not taken in any case. It is added to `taken`."""
-    plain = re.sub(r"[^\w.-]|^\.", "_", wanted, flags=re.ASCII)
-    endings = (f"~{number}" if number > 1 else "" for number in count(1))
-    names = (plain[: longest - len(ending)] + ending for ending in endings)
-    name = next(name for name in names if name.lower() not in taken)
-    taken.add(name.lower())
-    return name
+def wide_tables(db: duckdb.DuckDBPyConnection) -> list[str]:
+    """`visits`, its further parts in a very wide study, and `adverse_events`."""
+    parts = db.sql("select distinct table_name from data_dictionary where table_name like 'visits%'").fetchall()
+    return [*sorted((name for (name,) in parts), key=lambda name: (len(name), name)), "adverse_events"]
+
+
+def columns_with_formulas(db: duckdb.DuckDBPyConnection) -> set[str]:
+    """Searching the distinct values is far cheaper than guarding every cell of a wide table."""
+    found = db.sql(f"""
+        select distinct unnest([name, typed_column])
+        from intermediate.int_readings inner join intermediate.int_variables using (variable_id)
+        where {is_formula_sql("value")} or {is_formula_sql("typed_text")}
+    """)
+    return {name for (name,) in found.fetchall()}

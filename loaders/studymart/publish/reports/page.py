@@ -6,7 +6,7 @@ from pathlib import Path
 import duckdb
 from jinja2 import Environment
 
-from studymart.publish.formats.html import html_templates
+from studymart.publish.formats.html import html_templates, write_html
 from studymart.publish.reports import wording
 from studymart.publish.reports.changes import read_changes
 from studymart.publish.reports.figures import read_figures
@@ -24,5 +24,5 @@ def templates() -> Environment:
 
 def write_report(db: duckdb.DuckDBPyConnection, folder: Path) -> None:
     figures = read_figures(db) | read_changes(db)
-    page = templates().get_template("page.html").render(figures, monitoring=read_sites(db, figures["places"].site))
-    (folder / REPORT).write_text(page, encoding="utf-8")
+    monitoring = read_sites(db, figures["places"].site)
+    write_html(folder / REPORT, templates(), "page.html", figures | {"monitoring": monitoring})

@@ -12,12 +12,11 @@ import numpy as np
 import numpy.typing as npt
 import pyreadstat
 
-from studymart.publish.export.codes import WHOLE, stata_codes
-from studymart.publish.export.model import MOMENTS, Kind, Table
-from studymart.publish.export.names import STATA, fitted, legal_names, n_bytes
-from studymart.publish.export.staging import Column, Stage, read_columns
-from studymart.publish.export.writers import statistical as common
-from studymart.publish.export.writers.limits import narrow_parts
+from studymart.publish.dataset.model import MOMENTS, Kind, Table, narrow_parts
+from studymart.publish.dataset.staging import Column, Stage, read_columns
+from studymart.publish.formats import statistical as common
+from studymart.publish.formats.statistical_codes import WHOLE, stata_codes
+from studymart.publish.formats.statistical_names import STATA, fitted, legal_names, n_bytes
 
 VERSION = 14
 MOST_VARIABLES, LONGEST_LABEL, LONGEST_VALUE_LABEL = 32_767, 80, 32_000
@@ -32,7 +31,7 @@ MOMENT_FORMS = {
 NAME_BYTES, NAMES_ENTRY, LABEL_NAMES_ENTRY, LABELS_ENTRY = 129, 3, 6, 11
 
 
-def write(db: duckdb.DuckDBPyConnection, stage: Stage, table: Table, path: Path) -> Iterator[str]:
+def write_dta(db: duckdb.DuckDBPyConnection, stage: Stage, table: Table, path: Path) -> Iterator[str]:
     names = legal_names([variable.name for variable in table.variables], STATA)
     changes, files = common.Changes(), []
     for number, part in enumerate(narrow_parts(table, MOST_VARIABLES), start=1):

@@ -1,8 +1,6 @@
 """Which columns are factors, and the order of their levels."""
 
-import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
 
 import duckdb
 
@@ -38,18 +36,7 @@ def listed_levels(db: duckdb.DuckDBPyConnection) -> dict[tuple[str, str], dict[s
     return tables
 
 
-def levels(listed: Sequence[str], values: Iterable[str | None]) -> list[str]:
-    """The listed levels, used or not, then any other value, so that none becomes NA."""
-    others = {value for value in values if value is not None}.difference(listed)
-    return [*dict.fromkeys(listed), *sorted(others, key=_numbers_first)]
-
-
 def _split(options: str) -> list[str]:
     """A study table's dictionary's response options are free text; only bars and semicolons are sure to part them."""
     parts = [part.strip() for part in options.split("|" if "|" in options else ";") if part.strip()]
     return parts if len(parts) > 1 else []
-
-
-def _numbers_first(value: str) -> tuple[float, str, str]:
-    number = re.match(r"-?[0-9]+(\.[0-9]+)?", value)
-    return float(number[0]) if number else float("inf"), value.casefold(), value

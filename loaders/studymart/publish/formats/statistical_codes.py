@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from studymart.publish.export.model import Code
+from studymart.publish.dataset.model import Code
 
 WHOLE = r"0|-?[1-9][0-9]{0,8}"
 DECIMAL = r"-?(0|[1-9][0-9]{0,8})(\.[0-9]{1,6})?"

@@ -11,13 +11,13 @@ import numpy as np
 import numpy.typing as npt
 import pyreadstat
 
-from studymart.publish.export.codes import DECIMAL, LONGEST_TEXT_CODE, spelled, spss_codes
-from studymart.publish.export.model import MOMENTS, Kind, Table
-from studymart.publish.export.names import SPSS, fitted, legal_names, n_bytes
-from studymart.publish.export.reasons import Reason
-from studymart.publish.export.staging import Column, Stage, read_columns
-from studymart.publish.export.writers import statistical as common
+from studymart.publish.dataset.model import MOMENTS, Kind, Table
+from studymart.publish.dataset.reasons import Reason
+from studymart.publish.dataset.staging import Column, Stage, read_columns
+from studymart.publish.formats import statistical as common
 from studymart.publish.formats.excel import CUT
+from studymart.publish.formats.statistical_codes import DECIMAL, LONGEST_TEXT_CODE, spelled, spss_codes
+from studymart.publish.formats.statistical_names import SPSS, fitted, legal_names, n_bytes
 
 LONGEST_LABEL, LONGEST_VALUE_LABEL, LONGEST_TITLE, LONGEST_TEXT = 255, 120, 64, 32_767
 MOST_MISSING_VALUES = 3
@@ -43,7 +43,7 @@ class Coded:
     missing: list[Any] = field(default_factory=list)
 
 
-def write(db: duckdb.DuckDBPyConnection, stage: Stage, table: Table, path: Path) -> list[str]:
+def write_sav(db: duckdb.DuckDBPyConnection, stage: Stage, table: Table, path: Path) -> list[str]:
     names = legal_names([variable.name for variable in table.variables], SPSS)
     changes, coded, labels = common.Changes(), {}, {}
     for column in read_columns(db, table):

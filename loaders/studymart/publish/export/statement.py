@@ -7,13 +7,13 @@ from typing import Any
 
 import duckdb
 
+from studymart.publish.dataset.model import Variable
+from studymart.publish.dataset.staging import Stage
 from studymart.publish.deidentify import words
 from studymart.publish.deidentify.dataset import Deidentified
 from studymart.publish.deidentify.patients import record_of
 from studymart.publish.deidentify.plan import POOLED_AGE
 from studymart.publish.export.codebook import render
-from studymart.publish.export.model import Variable
-from studymart.publish.export.staging import Stage
 
 STATEMENT = "deidentification.html"
 N_GROUPS_SHOWN, SMALL_GROUP = 10, 5

@@ -11,7 +11,7 @@ import duckdb
 from duckdb.sqltypes import DuckDBPyType
 
 from studymart.errors import InputError
-from studymart.publish.export.model import Code, Dataset, Kind, Table, Variable
+from studymart.publish.dataset.model import Code, Dataset, Kind, Table, Variable
 from studymart.warehouse.sql import identifier, records
 
 GRAINS = {

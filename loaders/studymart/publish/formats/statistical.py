@@ -1,7 +1,7 @@
 """What the SPSS and Stata writers share."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -12,15 +12,15 @@ import pandas as pd
 import pyreadstat
 
 from studymart.errors import BuildError
-from studymart.publish.export.model import Variable
-from studymart.publish.export.names import fitted
-from studymart.publish.export.staging import Column
-from studymart.publish.export.writers.limits import some_of
+from studymart.publish.dataset.model import Variable
+from studymart.publish.dataset.staging import Column
+from studymart.publish.formats.statistical_names import fitted
 
 RENAMED = "names are changed to fit, as the codebook lists"
 LABELS_SHORTENED = "labels are shortened in the middle, and stand whole in the codebook"
 NOT_FINITE = "numbers that are infinite or out of range are missing"
 MOST_DECIMALS = 6
+MOST_NAMES_IN_A_NOTE = 5
 
 
 class Changes:
@@ -39,7 +39,7 @@ class Changes:
         return without_nul(short)
 
     def notes(self) -> list[str]:
-        return [f"{change} ({some_of(list(names))})." for change, names in self._names.items()]
+        return [f"{change} ({_some_of(list(names))})." for change, names in self._names.items()]
 
 
 def full_label(variable: Variable) -> str:
@@ -89,3 +89,8 @@ def writing(path: Path) -> Iterator[None]:
     except pyreadstat.ReadstatError as error:
         # ReadStat's messages are fixed sentences, which quote no value.
         raise BuildError(f"{path.name} could not be written ({error}). The last export is unchanged.") from None
+
+
+def _some_of(names: Sequence[str]) -> str:
+    shown, n_more = ", ".join(names[:MOST_NAMES_IN_A_NOTE]), len(names) - MOST_NAMES_IN_A_NOTE
+    return f"{shown} and {n_more:,} more" if n_more > 0 else shown

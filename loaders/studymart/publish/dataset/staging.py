@@ -10,9 +10,9 @@ import duckdb
 import numpy as np
 import numpy.typing as npt
 
-from studymart.publish.export.model import REASONS_TABLE, Code, Dataset, Kind, Table, Variable
-from studymart.publish.export.reasons import MISSING_CODE, Reason, list_reasons
-from studymart.publish.output.tables import LONGEST_FILE_NAME, free_name
+from studymart.publish.dataset.model import REASONS_TABLE, Code, Dataset, Kind, Table, Variable
+from studymart.publish.dataset.reasons import MISSING_CODE, Reason, list_reasons
+from studymart.publish.file_names import LONGEST_FILE_NAME, free_name
 from studymart.warehouse.sql import identifier, literal
 
 # Columns are read in blocks of about this many cells, so that memory does not grow with a table's width.

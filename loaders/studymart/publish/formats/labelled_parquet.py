@@ -7,10 +7,11 @@ import duckdb
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from studymart.publish.export.model import Kind, Table, Variable
-from studymart.publish.export.staging import Stage
+from studymart.publish.dataset.model import Kind, Table, Variable
+from studymart.publish.dataset.staging import Stage
+from studymart.publish.formats.parquet import FEWEST_ROWS_PER_GROUP
 
-CELLS_PER_ROW_GROUP, FEWEST_ROWS_PER_GROUP = 5_000_000, 2_048
+CELLS_PER_ROW_GROUP = 5_000_000
 TYPES = {
     Kind.CATEGORY: pa.dictionary(pa.int32(), pa.string(), ordered=True),
     Kind.BOOLEAN: pa.bool_(),
@@ -25,7 +26,7 @@ TYPES = {
 NULLABLE = {Kind.BOOLEAN: ("bool", "boolean"), Kind.INTEGER: ("int32", "Int32")}
 
 
-def write(db: duckdb.DuckDBPyConnection, stage: Stage, table: Table, path: Path) -> list[str]:
+def write_labelled_parquet(db: duckdb.DuckDBPyConnection, stage: Stage, table: Table, path: Path) -> list[str]:
     schema = pa.schema([_field(variable) for variable in table.variables], _for_pandas(table))
     columns = (
         f"enum_code({each.sql})::integer" if each.kind is Kind.CATEGORY else each.sql for each in table.variables

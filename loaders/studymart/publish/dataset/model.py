@@ -1,6 +1,7 @@
 """The tables of an export, as every writer sees them."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -105,3 +106,15 @@ class Note(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.file}: {self.text}"
+
+
+def narrow_parts(table: Table, most_columns: int) -> Iterator[Table]:
+    """A table that is too wide, in parts that each start with its keys. A study's own model has its first column."""
+    if len(table.variables) <= most_columns:
+        yield table
+        return
+    keys = table.keys or [table.variables[0]]
+    others = [variable for variable in table.variables if variable not in keys]
+    room = most_columns - len(keys)
+    for start in range(0, len(others), room):
+        yield replace(table, variables=(*keys, *others[start : start + room]))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from string import ascii_lowercase
 
-from studymart.publish.export.model import Code
+from studymart.publish.dataset.model import Code
 
 MISSING_CODE = "missing_code"
 OTHER_REASONS = {
