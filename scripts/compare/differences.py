@@ -1,11 +1,11 @@
 """The differences between two recordings, in words."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
 from compare.recorder.recording import Cell, Recording, Table
-from compare.volatile import is_ordered, is_same, mask_of
+from compare.volatile import is_ordered, is_same, steadied
 
 Row = tuple[Cell, ...]
 WIDTH = 160
@@ -21,8 +21,11 @@ def differences(base: Recording, tree: Recording, max_rows: int = 5) -> list[str
             continue
         before, after = base.steps[step], tree.steps[step]
         for name in before | after:
+            if before.get(name) == after.get(name):
+                continue
             if name in before and name in after:
-                found = tuple(_of_table(before[name], after[name], is_ordered(name), mask_of(name, days), max_rows))
+                old, new = (steadied(name, side[name], days) for side in (before, after))
+                found = tuple(_of_table(old, new, is_ordered(name), max_rows))
             else:
                 found = (f"only in the {'base' if name in before else 'tree'}",)
             if found and (name, found) not in seen:
@@ -31,12 +34,10 @@ def differences(base: Recording, tree: Recording, max_rows: int = 5) -> list[str
     return lines
 
 
-def _of_table(base: Table, tree: Table, has_order: bool, mask: Callable[[Cell], Cell], limit: int) -> Iterator[str]:
-    if base == tree:
-        return
+def _of_table(base: Table, tree: Table, has_order: bool, limit: int) -> Iterator[str]:
     yield from _of_columns(base.columns, tree.columns)
     columns = [name for name in base.columns if name in tree.columns]
-    before, after = (_rows(table, columns, mask) for table in (base, tree))
+    before, after = (_rows(table, columns) for table in (base, tree))
     if len(before) == len(after) and all(map(_is_same_row, before, after)):
         return
     gone, come = _unmatched(before, after), _unmatched(after, before)
@@ -78,9 +79,9 @@ def _of_rows(columns: Sequence[str], gone: Sequence[Row], come: Sequence[Row], l
         yield f"  {start}{'; '.join(cells[:limit])}{'; ...' * (len(cells) > limit)}"
 
 
-def _rows(table: Table, columns: Sequence[str], mask: Callable[[Cell], Cell]) -> list[Row]:
+def _rows(table: Table, columns: Sequence[str]) -> list[Row]:
     place_of = {name: place for place, name in enumerate(table.columns)}
-    return [tuple(mask(row[place_of[name]]) for name in columns) for row in table.rows]
+    return [tuple(row[place_of[name]] for name in columns) for row in table.rows]
 
 
 def _is_same_row(before: Row, after: Row) -> bool:

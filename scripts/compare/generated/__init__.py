@@ -11,7 +11,7 @@ from redcap_study import write_redcap_study
 def generated_studies() -> list[Study]:
     months: dict[str, Month] = {
         "audit": partial(write_audit_study, n_patients=12, n_sites=3),
-        "redcap": partial(write_redcap_study, n_records=24, n_events=3, n_columns=110, n_expressions=12),
+        "redcap": partial(write_redcap_study, n_records=24, n_events=3, n_columns=100, n_expressions=12),
         "project_with_settings": projects.with_settings,
         "project_by_r": partial(projects.written_with, blank="NA"),
         "project_by_sas": partial(projects.written_with, blank="."),

@@ -91,12 +91,8 @@ def _rds(file: Path) -> Parts:
 
 def _page(file: Path) -> Parts:
     """A line for each tag, whatever the template's layout."""
-    lines: list[str] = []
-    for part in re.split(r"(?=<svg|</svg)", _decoded(file)):
-        tags = [" ".join(tag.split()).replace(" </", "</") for tag in re.split(r"(?=<[^/])", part)]
-        # A chart draws sites of the same score in any order.
-        lines += sorted(tags) if part.startswith("<svg") else tags
-    return {"": table_of_lines("\n".join(lines))}
+    tags = (" ".join(tag.split()) for tag in re.split(r"(?=<[^/]|</svg|</figure)", _decoded(file)))
+    return {"": table_of_lines("\n".join(tags).replace(" </", "</"))}
 
 
 def _text(file: Path) -> Parts:
