@@ -25,7 +25,12 @@ models:
     +schema: checks
     staging:
       +schema: staging
-    intermediate:
+      +materialized: portable_view
+      redcap: {+materialized: direct_table}
+      tables: {+materialized: direct_table}
+    core:
+      +schema: intermediate
+    changes:
       +schema: intermediate
     analysis:
       +schema: analysis

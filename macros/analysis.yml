@@ -3,8 +3,8 @@ version: 2
 macros:
   - name: analysis_table
     description: >-
-      The query of one table of the schema `analysis`, as int_analysis_selects lays it out. Its columns are selected
-      from `visits` and `adverse_events`, at the rows that int_analysis_sources keeps.
+      The query of one table of the schema `analysis`, as int_analysis_column_sql lays it out. Its columns are selected
+      from `visits` and `adverse_events`, at the rows that int_analysis_source_rows keeps.
     arguments:
       - {name: table_name, type: string, description: The table or one of its parts.}
 

@@ -1,9 +1,9 @@
 {% macro analysis_table(table_name) %}
-    {%- set rows, sources = ref('studymart', 'int_analysis_rows'), ref('studymart', 'int_analysis_sources') -%}
-    {%- set gathered, boxes = ref('studymart', 'int_analysis_gathered'), ref('studymart', 'int_analysis_blank_boxes') -%}
+    {%- set rows, sources = ref('studymart', 'int_analysis_rows'), ref('studymart', 'int_analysis_source_rows') -%}
+    {%- set gathered, boxes = ref('studymart', 'int_analysis_extra_values'), ref('studymart', 'int_analysis_blank_boxes') -%}
     {%- set study_rows = ref('studymart', 'int_rows') -%}
     {%- set columns = studymart.query_rows(
-        "from " ~ ref('studymart', 'int_analysis_selects') ~ " where table_name = " ~ studymart.literal(table_name)
+        "from " ~ ref('studymart', 'int_analysis_column_sql') ~ " where table_name = " ~ studymart.literal(table_name)
         ~ " order by position"
     ) -%}
     {%- set whole_table = studymart.literal(columns[0].whole_table if columns else '') -%}
@@ -52,7 +52,7 @@ from {% for piece, _ in pieces | reverse %}piece_{{ piece }} positional join {% 
 
 {% macro comment_on_analysis_table() %}
     {% set columns = studymart.query_rows(
-        "select comment from " ~ ref('studymart', 'int_analysis_selects')
+        "select comment from " ~ ref('studymart', 'int_analysis_column_sql')
         ~ " where comment is not null and table_name = " ~ studymart.literal(this.identifier)
     ) %}
     {#- A transaction for each comment is slow, and one for all keeps a copy of the table's definition for each. -#}

@@ -22,14 +22,12 @@ macros:
     description: >-
       Whether a text matches a pattern from a seed. Each pattern is written out, because DuckDB compiles a pattern
       that comes from a column again for every row.
-  - name: with_later_columns
-    description: >-
-      A raw table with these columns, which are NULL where an earlier release loaded it without them. So plain dbt
-      builds on such an output without a new `load`.
   - name: wide_table
     description: >-
       The query of `visits`, a further part of it, or `adverse_events`: cells spread over the columns that
       `int_table_columns` lists, with blanks as `int_blanks` describes them.
+  - name: laid_over
+    description: The numbers of a wide row, in order, with those of the layer below at the places that it lacks.
   - name: materialization_batched_table_duckdb
     description: Builds the query of `wide_table`, for one batch of rows at a time.
   - name: form_table

@@ -6,38 +6,43 @@
     {%- do kwargs -%}
     {%- set layout = ref('studymart', 'int_table_columns') ~ " where table_schema = 'main' and table_name = " ~ studymart.literal(table_name) -%}
     {%- set columns = studymart.query_rows(
-        "select name, batch_rows, is_key, key_name, source, sql_type, blank, max(variable_id) over () as last_id,"
+        "select name, batch_rows, is_key, key_name, source, sql_type, blank,"
         ~ " dense_rank() over (partition by is_key order by place) as place from " ~ layout ~ " order by position"
     ) -%}
-    {%- set batch_rows, last_id = (columns[0].batch_rows, columns[0].last_id) if columns else (1, 1) -%}
+    {%- set batch_rows = columns[0].batch_rows if columns else 1 -%}
+    {%- set n_places = columns | map(attribute='place') | max if columns else 1 -%}
 with table_rows as (
     select *, nullif(event, '') as event_or_null
     from {{ ref('studymart', 'int_rows') }}
     where getvariable('batch') is null or (row_order - 1) // {{ batch_rows }} = getvariable('batch')
 ),
 
-cells as (
-    select row_id, variable_id, value from {{ ref('studymart', 'int_cells') }}
-    union all
-    select row_id, variable_id, value from {{ ref('studymart', 'int_filled_cells') }}
-),
-
 places as (
-    select variable_id, place, max(sql_type) filter (source = 'typed') as typed_as
+    select
+        variable_id,
+        cast(row_number() over (order by min(place)) as integer) as place,
+        max(sql_type) filter (source = 'typed') as typed_as
     from {{ layout }} and not is_key
-    group by variable_id, place
+    group by variable_id
 ),
 
--- A variable's first two numbers are its blanks: NULL, and then ''.
+blanks as not materialized (
+    select * from {{ ref('studymart', 'int_blanks') }}
+    semi join places using (variable_id)
+    where getvariable('batch') is null or patient_id in (select patient_id from table_rows)
+),
+
 readings as materialized (
-    select *, cast(row_number() over (order by place, value nulls first) as integer) as number
+    select places.*, value, typed_text, flag, cast(row_number() over (order by place) as integer) as number
     from (
-        select places.*, value, typed_text, flag
-        from {{ ref('studymart', 'int_readings') }}
-        inner join places using (variable_id)
-        union all by name
-        select *, unnest([null, '']) as value from places
+        select variable_id, value from {{ ref('studymart', 'int_readings') }}
+        union
+        select variable_id, value from blanks
+        union
+        select variable_id, null from places
     )
+    inner join places using (variable_id)
+    left join {{ ref('studymart', 'int_readings') }} using (variable_id, value)
 ),
 
 lookup as materialized (
@@ -49,32 +54,48 @@ lookup as materialized (
         list_select(list(cast(case typed_as when '{{ sql_type }}' then typed_text end as {{ sql_type }})), by_number)
             as typed_{{ sql_type }},
         {%- endfor %}
-        list((variable_id, number)) filter (value is null) as nulls
     from readings
 ),
 
-gathered as (
-    select row_id, list(number) as shown, bitstring_agg(variable_id, 0, {{ last_id }}) as is_shown
-    from (from cells semi join places using (variable_id))
+-- Three layers, each showing where the one before has nothing: the row's cells, the patient's blanks, and NULL.
+row_layer as (
+    select row_id, list(number) as row_numbers, bitstring_agg(place, 0, {{ n_places }}) as row_places
+    from (from {{ ref('studymart', 'int_cells') }} semi join places using (variable_id))
     inner join readings using (variable_id, value)
     where getvariable('batch') is null or row_id in (select row_id from table_rows)
     group by row_id
 ),
 
+patient_layer as (
+    select patient_id, list(number) as patient_numbers, bitstring_agg(place, 0, {{ n_places }}) as patient_places
+    from blanks
+    inner join readings using (variable_id, value)
+    group by patient_id
+),
+
+null_layer as (
+    select list(number order by number) as null_numbers from readings
+    where value is null
+),
+
+backgrounds as (
+    select patient_id, {{ studymart.laid_over('patient_numbers', 'patient_places', 'null_numbers') }} as background
+    from (select distinct patient_id from table_rows)
+    left join patient_layer using (patient_id)
+    cross join null_layer
+),
+
 -- Sorted here, because sorting the wide rows would cost more than all the rest.
 ordered as (
-    select * from table_rows
-    left join gathered using (row_id)
+    select table_rows.*, {{ studymart.laid_over('row_numbers', 'row_places', 'background') }} as numbers
+    from table_rows
+    inner join backgrounds using (patient_id)
+    left join row_layer using (row_id)
     order by row_order
 ),
 
--- A blank is '' if the patient has the variable at another visit.
 numbered as (
-    select
-        *,
-        list_sort(list_concat(
-            shown, [blank[2] + get_bit(recorded, blank[1]) for blank in nulls if get_bit(is_shown, blank[1]) is distinct from 1]
-        )) as numbers
+    select *
     from ordered
     -- This adds nothing, but makes DuckDB store each row group when it is full, and not hold them all and copy them.
     positional join (select 1 as one from table_rows)
@@ -89,6 +110,11 @@ select
 {%- endfor %}
 from numbered
 {% endmacro %}
+
+
+{% macro laid_over(numbers, places, below) -%}
+list_sort(list_concat({{ numbers }}, list_filter({{ below }}, lambda number, place: get_bit({{ places }}, cast(place as integer)) is distinct from 1)))
+{%- endmacro %}
 
 
 {#- Lists cannot spill to disk, so a long table is gathered in batches of rows. They share one transaction, as DuckDB

@@ -68,12 +68,58 @@ seeds:
       - name: noun
         description: What a query calls it.
 
-  - name: messages
-    description: The default wordings, each of which says what is wrong and what is expected.
+  - name: checks
+    description: >-
+      What each check is: its default, what it withholds, when it counts as rechecked, and its wording. A check with
+      several wordings has a further row for each. Lists of checks are parted by spaces.
+    config:
+      column_types: {is_on: boolean, can_be_confirmed: boolean}
+    data_tests:
+      - unique_key: {arguments: {columns: [check_id, message_id]}}
     columns:
+      - name: check_id
+        description: The check, whose model is chk_<check_id>.
       - name: message_id
-        description: The check, or one of its cases.
-      - name: template
-        description: The text, with {label}, {form}, {event}, {min}, {max} and {detail} to fill in.
-      - name: earlier_template
+        description: Blank on the check's own row. On a further row, the `message_id` by which the model asks for it.
+      - name: is_on
+        description: Whether the check runs where study.yml does not name it.
+      - name: is_about
+        description: >-
+          `value` if a finding doubts the cell's value, and `blank` if it asks for what is missing. Only a finding about
+          a value withholds others. A further row may say something else than its check, as `ticks` does.
+        data_tests:
+          - accepted_values: {arguments: {values: [value, blank, ticks]}}
+      - name: reads
+        description: The logic whose inputs a finding rests on, out of branching, calculation, minimum, maximum and rule.
+      - name: withholds_on_cell
+        description: The checks whose findings on the same cell are withheld.
+      - name: withholds_readers
+        description: >-
+          The checks whose findings are withheld where their logic reads the cell. A rule may guard a patient, so
+          neither a value out of range nor a stale calculation withholds one.
+      - name: delays_readers
+        description: The checks whose findings wait for the answer to this query, where their logic reads the cell.
+      - name: can_be_confirmed
+        description: Whether a site's "Value confirmed correct" closes the query.
+      - name: needs
+        description: What the run must still have for the query to count as rechecked, and so as resolved once it is gone.
+        data_tests:
+          - accepted_values:
+              arguments:
+                values: [rule, required_field, required_form, limits, type, schedule, visit_numbers, derived_variable]
+      - name: is_mended_at
+        description: >-
+          Where a change counts as the answer to the query. `cell` is the cell alone. `inputs` adds what its logic
+          reads, and `any_visit` and `any_instance` also add the patient's other visits or instances.
+        data_tests:
+          - accepted_values: {arguments: {values: [cell, inputs, any_visit, any_instance]}}
+      - name: if_visit_is_removed
+        description: >-
+          Blank if the query never asks for its visit to be removed. Otherwise `changes` lists the removal as the answer,
+          and the query is also `resolved`, or `resolved_if_event_remains` in the export for other patients.
+        data_tests:
+          - accepted_values: {arguments: {values: [answered, resolved, resolved_if_event_remains]}}
+      - name: wording
+        description: What the site is asked, with {label}, {form}, {event}, {min}, {max} and {detail} to fill in.
+      - name: earlier_wording
         description: The wording of an earlier release, by which answers in a query database are still matched.

@@ -25,8 +25,7 @@ origins as (
     union all
     select 'start_date' as role, min(variables.variable_id) as variable_id
     from variables
-    inner join {{ source('raw', 'settings') }} as settings on variables.field = settings.item
-    where settings.setting = 'start'
+    where variables.is_start
 ),
 
 -- A study table may have a column of units beside a measurement.
@@ -34,7 +33,7 @@ unit_columns as (
     select variables.name, min(readings.value) as unit
     from variables
     inner join readings on variables.variable_id = readings.variable_id
-    where variables.name like '%\_unit' escape '\' and not variables.is_redcap
+    where variables.name like '%\_unit' escape '\' and not variables.is_validated
     group by variables.name
     having count(*) = 1 and regexp_full_match(lower(min(readings.value)), '{{ unit }}( ?/ ?{{ unit }})*')
 ),
@@ -60,11 +59,12 @@ missing_codes as (
 -- What an SPSS, Stata or SAS file, or `column_missing_codes`, says of one column alone.
 declared as (
     select
-        column_id as variable_id,
+        variable_id,
         list({ 'code': code, 'label': label } order by position) filter (not is_missing) as labels,
         list(code order by position) filter (is_missing) as missing_codes
-    from {{ source('raw', 'declared_values') }}
-    group by column_id
+    from {{ ref('stg_choices') }}
+    where not is_on_form
+    group by variable_id
 ),
 
 named as (
@@ -84,7 +84,7 @@ derived as (
         list_has_any(
             base_fields, (select coalesce(list(fields.field), []) from fields where fields.reveals_identifier)
         ) as is_identifier
-    from {{ source('raw', 'derived') }}
+    from {{ ref('stg_settings__derived') }}
 )
 
 select

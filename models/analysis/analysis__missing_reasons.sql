@@ -42,7 +42,7 @@ unanswered as (
 grid as (
     select members.table_name, sources.row_position, members.variable_id, members.field, members.form, sources.row_id
     from members
-    inner join {{ ref('int_analysis_sources') }} as sources
+    inner join {{ ref('int_analysis_source_rows') }} as sources
         on members.table_name = sources.table_name and members.piece = sources.piece
     where sources.is_kept and not members.is_per_patient
     union all

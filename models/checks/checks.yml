@@ -97,3 +97,6 @@ models:
     columns:
       - name: issue_id
         data_tests: [unique, not_null]
+
+  - name: check_results
+    description: One row per problem that any check found, with its wording and whether study.yml asks for it.

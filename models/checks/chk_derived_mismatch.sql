@@ -14,7 +14,7 @@ results as (
     inner join derived on cells.table_name = derived.table_name and cells.variable_id = derived.variable_id
     inner join analysis_rows
         on cells.table_name = analysis_rows.table_name and cells.row_position = analysis_rows.row_position
-    inner join {{ ref('int_analysis_sources') }} as sources
+    inner join {{ ref('int_analysis_source_rows') }} as sources
         on cells.table_name = sources.table_name and cells.row_position = sources.row_position and sources.piece = 0
     where cells.shown is not null
 ),

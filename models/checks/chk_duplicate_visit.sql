@@ -3,7 +3,7 @@ with study_rows as (
     select
         study_rows.*,
         coalesce(cast(events.number as varchar), events.event) as visit,
-        not events.is_redcap and bool_and(study_rows.event = '') over () as has_no_visits
+        not events.is_defined and bool_and(study_rows.event = '') over () as has_no_visits
     from {{ ref('int_rows') }} as study_rows
     inner join {{ ref('int_events') }} as events on study_rows.event = events.event
     where study_rows.record_id is not null

@@ -1,19 +1,17 @@
 -- One row per number that is far from the same patient's neighbouring values. Of a jump's two ends, one is queried.
-{{ config(tags=['opt_in']) }}
-
 with settings as (
-    select * from {{ source('raw', 'checks') }}
+    select * from {{ ref('stg_settings__checks') }}
     where is_on
 ),
 
 -- The message quotes the neighbours, so an identifier is left out. A calculation is mended through its inputs.
 fields as (
-    select fields.field, fields.form, declared.amount, declared.is_share
+    select fields.field, fields.form, declared.largest_change as amount, declared.is_change_a_share as is_share
     from {{ ref('int_fields') }} as fields
     inner join settings on settings.check_id = 'implausible_change'
-    left join {{ source('raw', 'largest_changes') }} as declared on fields.field = declared.field
+    left join {{ ref('stg_settings__fields') }} as declared on fields.field = declared.field
     where fields.data_type = 'numeric' and fields.role is null and not fields.reveals_identifier
-        and (declared.field is not null or not fields.is_calculated)
+        and (declared.largest_change is not null or not fields.is_calculated)
         and (settings.fields is null or fields.field in settings.fields)
 ),
 
@@ -26,8 +24,7 @@ queried as (
         select row_id, form, field, check_id from {{ ref('chk_outlier') }}
     ) as faults
     inner join settings on faults.check_id = settings.check_id
-    where (settings.forms is null or faults.form in settings.forms)
-        and (settings.fields is null or faults.field in settings.fields)
+    where {{ is_asked_for('settings', 'faults') }}
 ),
 
 -- The entries of a log, such as one drug after another, are no series unless the study says so.
@@ -58,7 +55,7 @@ numbers as (
     qualify study_rows.visit_order = min(study_rows.visit_order) over (
             partition by
                 cells.field, study_rows.patient_id, study_rows.event, series,
-                if(variables.is_redcap, study_rows.instance, null)
+                if(study_rows.row_key is null, study_rows.instance, null)
         )
 ),
 

@@ -11,7 +11,7 @@ limited_boxes as (
 ),
 
 unknown_codes as (
-    select row_id, form, field, min(value) as value, 'invalid_choice' as message_id
+    select row_id, form, field, min(value) as value
     from cells
     where fault = 'invalid_choice' and not contradicts_type
     group by row_id, form, field

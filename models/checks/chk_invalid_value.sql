@@ -18,7 +18,7 @@ select
     cells.field,
     cells.value,
     'invalid_value' as check_id,
-    cells.fault as message_id,
+    nullif(cells.fault, 'invalid_value') as message_id,
     nouns.noun as detail
 from {{ ref('int_read_cells') }} as cells
 inner join nouns on cells.variable_id = nouns.variable_id

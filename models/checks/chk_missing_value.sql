@@ -4,7 +4,7 @@ with required_fields as (
 ),
 
 study as (
-    select includes_absent_forms from {{ source('raw', 'study') }}
+    select includes_absent_forms from {{ ref('stg_study') }}
 ),
 
 required_variables as (

@@ -72,7 +72,6 @@ select
     case
         when maximum is null then 'below_limit'
         when minimum is null then 'above_limit'
-        else 'outside_limits'
     end as message_id,
     minimum,
     maximum

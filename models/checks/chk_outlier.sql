@@ -1,9 +1,7 @@
 -- One row per number more than three interquartile ranges outside its column's quartiles.
 -- Quartiles, unlike the standard deviation, are not dragged along by the outlier itself.
-{{ config(tags=['opt_in']) }}
-
 with settings as (
-    select is_on from {{ source('raw', 'checks') }}
+    select is_on from {{ ref('stg_settings__checks') }}
     where check_id = 'outlier'
 ),
 

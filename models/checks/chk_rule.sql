@@ -5,7 +5,7 @@ with broken as (
         logic.expression_id,
         rules.*
     from {{ ref('int_logic') }} as logic
-    inner join {{ source('raw', 'rules') }} as rules on logic.subject = rules.rule_id
+    inner join {{ ref('stg_settings__rules') }} as rules on logic.subject = rules.rule_id
     inner join {{ ref('int_row_forms') }} as row_forms
         on logic.row_id = row_forms.row_id and rules.form = row_forms.form
     where logic.purpose = 'rule' and logic.result = 'true' and row_forms.is_started
@@ -14,7 +14,7 @@ with broken as (
 
 expression_inputs as (
     select expression_id, block_id, unnest(input_ids) as input_id, generate_subscripts(input_ids, 1) as position
-    from {{ source('raw', 'expressions') }}
+    from {{ ref('stg_logic__expressions') }}
 ),
 
 -- [record-name] and [record-dag-name] are other names for two fields.
@@ -33,12 +33,12 @@ read_values as (
         expression_inputs.position,
         inputs.spelling,
         coalesce(fields.reveals_identifier, false) as is_identifier,
-        coalesce(variables.category = 'time_invariant' and not variables.is_redcap, false) as is_per_patient,
+        coalesce(variables.is_asked_once, false) as is_per_patient,
         row_inputs.input_values[list_position(row_inputs.input_ids, inputs.input_id)] as input,
         if(input = chr(31), '(unknown)', input) as value
     from broken
     inner join expression_inputs on broken.expression_id = expression_inputs.expression_id
-    inner join {{ source('raw', 'expression_inputs') }} as inputs
+    inner join {{ ref('stg_logic__inputs') }} as inputs
         on expression_inputs.block_id = inputs.block_id and expression_inputs.input_id = inputs.input_id
     inner join {{ ref('int_logic_inputs') }} as row_inputs
         on broken.row_id = row_inputs.row_id and inputs.block_id = row_inputs.block_id
@@ -68,12 +68,11 @@ select
     shown.value,
     shown.masked_value,
     'rule:' || broken.rule_id as check_id,
-    'rule' as message_id,
     broken.message as detail
 from broken
 left join shown on broken.row_id = shown.row_id and broken.rule_id = shown.rule_id
 inner join {{ ref('int_rows') }} as study_rows on broken.row_id = study_rows.row_id
-where shown.is_per_patient or not {{ is_only_on_patient_sheet('study_rows') }}
+where shown.is_per_patient or not study_rows.is_only_on_patient_sheet
 -- A rule that reads only what a study table holds for the whole patient is broken once, and not at each visit.
 qualify shown.is_per_patient is not true
     or row_number() over (

@@ -1,7 +1,7 @@
 -- One row per row of the study's own SQL checks, placed on the visit that it names.
 {% set names = listed_by_load('sql_checks') %}
-{% set loaded = query_rows("from " ~ source('raw', 'settings') ~ " where setting = 'sql_check'") %}
-{% if execute and loaded | map(attribute='item') | sort != names | sort %}
+{% set loaded = query_rows("select unnest(sql_checks) as name from " ~ ref('stg_study')) %}
+{% if execute and loaded | map(attribute='name') | sort != names | sort %}
     {% do refuse_package('its dbt package has other SQL checks than its database, so the two are of different loads') %}
 {% endif %}
 
@@ -56,7 +56,6 @@ select
         else found.value
     end as masked_value,
     'rule:' || found.rule_id as check_id,
-    'rule' as message_id,
     -- Twice, because two identifiers side by side share the character between them.
     coalesce(regexp_replace(
         regexp_replace(found.message, identifiers.pattern, '\1(masked)\2', 'g'),

@@ -6,14 +6,12 @@ with visits_after_exit as (
 
 -- The form that records the exit is filled in because the patient left.
 exit_forms as (
-    select fields.form
-    from {{ source('raw', 'settings') }} as settings
-    inner join {{ ref('int_fields') }} as fields on settings.item = fields.field
-    where settings.setting = 'exit' and fields.form != ''
+    select form from {{ ref('int_fields') }}
+    where is_exit and form != ''
 ),
 
 study as (
-    select source from {{ source('raw', 'study') }}
+    select has_forms from {{ ref('stg_study') }}
 )
 
 select
@@ -25,4 +23,4 @@ inner join visits_after_exit
     on row_forms.patient_id = visits_after_exit.patient_id and row_forms.event = visits_after_exit.event
 cross join study
 anti join exit_forms on row_forms.form = exit_forms.form
-where row_forms.is_started and (row_forms.form != '' or study.source = 'audit')
+where row_forms.is_started and (row_forms.form != '' or not study.has_forms)

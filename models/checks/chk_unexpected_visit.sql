@@ -1,7 +1,6 @@
 -- One row per visit whose number is not among `visit_numbers`, where study.yml lists them.
 with visit_numbers as (
-    select item from {{ source('raw', 'settings') }}
-    where setting = 'visit_number'
+    select unnest(visit_numbers) as number from {{ ref('stg_study') }}
 )
 
 select
@@ -13,6 +12,6 @@ select
 from {{ ref('int_rows') }} as study_rows
 inner join {{ ref('int_variables') }} as variables on variables.role = 'event'
 anti join visit_numbers
-    on study_rows.event = visit_numbers.item
-    or try_cast(study_rows.event as double) = try_cast(visit_numbers.item as double)
-where study_rows.event != '' and exists (select listed.item from visit_numbers as listed)
+    on study_rows.event = visit_numbers.number
+    or try_cast(study_rows.event as double) = try_cast(visit_numbers.number as double)
+where study_rows.event != '' and exists (select listed.number from visit_numbers as listed)

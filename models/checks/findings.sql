@@ -1,13 +1,9 @@
 -- One row per problem that a check found and study.yml asks for, with its place, wording and id.
 {{ config(tags='replay_on_restore') }}
 
-{% set checks = listed_by_load('checks') %}
-
-with found_on_rows as (
-    {% for check in checks %}
-    select * from {{ ref('chk_' ~ check) }}
-    {{ 'union all by name' if not loop.last }}
-    {% endfor %}
+with found as (
+    select * from {{ ref('check_results') }}
+    where is_asked_for
 ),
 
 study_rows as (
@@ -29,36 +25,30 @@ record_sites as (
     group by record_id
 ),
 
+-- A study's SQL check names its place itself.
 placed as (
-    select found_on_rows.*, study_rows.* exclude (study_rows.row_id)
-    from found_on_rows
-    inner join study_rows on found_on_rows.row_id = study_rows.row_id
+    select found.* exclude (found.record_id, found.event, found.instance), study_rows.* exclude (study_rows.row_id)
+    from found
+    inner join study_rows on found.row_id = study_rows.row_id
     union all by name
-    select study_sql.*, record_sites.site
-    from {{ ref('chk_study_sql') }} as study_sql
-    left join record_sites on study_sql.record_id = record_sites.record_id
+    select found.*, record_sites.site
+    from found
+    left join record_sites on found.record_id = record_sites.record_id
+    where found.row_id is null
 ),
 
 asked_for as (
-    select
-        placed.*,
-        coalesce(settings.message, messages.template) as template,
-        messages.earlier_template
+    select placed.*
     from placed
-    inner join {{ source('raw', 'checks') }} as settings on split_part(placed.check_id, ':', 1) = settings.check_id
-    inner join {{ ref('messages') }} as messages on coalesce(placed.message_id, placed.check_id) = messages.message_id
-    anti join {{ ref('int_excused_values') }} as excused
-        on placed.check_id = excused.check_id and placed.field = excused.field and placed.value = excused.value
-    where settings.is_on
-        and (settings.forms is null or placed.form in settings.forms)
-        and (settings.fields is null or placed.field in settings.fields)
+    anti join {{ ref('int_tolerated_values') }} as tolerated
+        on placed.check_id = tolerated.check_id and placed.field = tolerated.field and placed.value = tolerated.value
 ),
 
 -- A renamed rule's issues keep the ids that its first name gave them.
 rule_keys as (
-    select 'rule:' || rule_id as check_id, 'rule:' || arg_max(rule_key, step) as check_key
-    from {{ source('history', 'rules') }}
-    group by rule_id
+    select check_id, 'rule:' || arg_max(rule_key, step) as check_key
+    from {{ ref('stg_history__rules') }}
+    group by check_id
 ),
 
 labelled as (
@@ -70,6 +60,7 @@ labelled as (
         coalesce(forms.label, fields.section) as form_label,
         fields.label,
         fields.own_label,
+        fields.is_guessed,
         coalesce(rule_keys.check_key, asked_for.check_id) as check_key,
         fields.reveals_identifier and asked_for.check_id != 'missing_key' as is_identifier,
         events.position as event_position,
@@ -85,7 +76,7 @@ labelled as (
     from asked_for
     left join rule_keys on asked_for.check_id = rule_keys.check_id
     left join {{ ref('int_events') }} as events on asked_for.event = events.event
-    left join {{ source('raw', 'forms') }} as forms on asked_for.form = forms.form
+    left join {{ ref('stg_forms') }} as forms on asked_for.form = forms.form
     left join {{ ref('int_fields') }} as fields on asked_for.field = fields.field
 ),
 
@@ -104,8 +95,7 @@ raised as (
     anti join withheld
         on labelled.row_id = withheld.row_id and labelled.form = withheld.form
         and labelled.field is not distinct from withheld.field and labelled.check_id = withheld.check_id
-    anti join {{ source('raw', 'settings') }} as guesses
-        on labelled.field = guesses.item and guesses.setting = 'guessed_field'
+    where labelled.is_guessed is not true
     -- Duplicate rows do not repeat each other's queries.
     qualify
         labelled.row_id is null or labelled.record_id is null
@@ -116,13 +106,13 @@ raised as (
         )
 ),
 
--- One pass over each template, so that braces in a label stay text. The earlier wording had the bare label.
+-- One pass over each wording, so that braces in a label stay text. The earlier wording had the bare label.
 worded as (
     select
         *,
-        list_transform([[template, label], [earlier_template, own_label]], lambda wording: array_to_string(
-            list_transform(regexp_extract_all(wording[1], '\{\w+\}|[^{]+|\{'), lambda piece: case piece
-                when '{label}' then coalesce(wording[2], form_label, '')
+        list_transform([[wording, label], [earlier_wording, own_label]], lambda pair: array_to_string(
+            list_transform(regexp_extract_all(pair[1], '\{\w+\}|[^{]+|\{'), lambda piece: case piece
+                when '{label}' then coalesce(pair[2], form_label, '')
                 when '{form}' then coalesce(form_label, 'This visit')
                 when '{event}' then coalesce(event_label, '')
                 when '{min}' then coalesce(minimum, '')

@@ -3,7 +3,7 @@
 
 with variables as (
     select variable_id, name, field, form, code, category from {{ ref('int_variables') }}
-    where not (is_redcap and is_key and role != 'record')
+    where not is_system_key or role = 'record'
 ),
 
 missing_codes as (

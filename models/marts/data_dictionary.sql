@@ -11,7 +11,7 @@ with homes as (
 select
     variables.name,
     variables.original_name,
-    if(variables.is_redcap, row_number() over (order by variables.variable_id), variables.variable_id) as position,
+    variables.dictionary_position as position,
     variables.label,
     variables.domain,
     nullif(variables.form, '') as form,

@@ -7,7 +7,7 @@ with tables as (
     where form != ''
     union all
     select distinct members.table_name, members.form, true as is_group
-    from {{ source('raw', 'group_members') }} as members
+    from {{ ref('stg_group_members') }} as members
     semi join {{ ref('int_group_columns') }} as group_columns on members.table_name = group_columns.table_name
 ),
 
@@ -24,7 +24,7 @@ select
     tables.is_group,
     count(table_rows.table_name) as n_rows
 from tables
-inner join {{ source('raw', 'forms') }} as forms on tables.form = forms.form
+inner join {{ ref('stg_forms') }} as forms on tables.form = forms.form
 left join table_rows on tables.table_name = table_rows.table_name
 group by all
 order by min(forms.position), tables.table_name

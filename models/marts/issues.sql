@@ -5,7 +5,7 @@
 with sent_since_the_run as (
     select sendings.issue_id, arg_min(sendings.status, sendings.round) as status
     from {{ ref('qry_sendings') }} as sendings
-    inner join {{ source('raw', 'study') }} as study on sendings.step >= study.step
+    inner join {{ ref('stg_study') }} as study on sendings.step >= study.step
     where sendings.is_asking and not sendings.is_undone
     group by sendings.issue_id
 )

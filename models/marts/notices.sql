@@ -1,9 +1,7 @@
 -- One row per thing assumed, skipped or not understood. No message holds an id or a value.
-select kind, subject, message from {{ source('raw', 'notices') }}
+select kind, subject, message from {{ ref('stg_notices') }}
 union
 select kind, subject, message from {{ ref('ntc_assumptions') }}
-union
-select kind, subject, message from {{ ref('ntc_columns') }}
 union
 select kind, subject, message from {{ ref('ntc_values') }}
 union
@@ -13,7 +11,7 @@ select kind, subject, message from {{ ref('ntc_rows') }}
 union
 select kind, subject, message from {{ ref('ntc_checks') }}
 union
-select kind, subject, message from {{ ref('ntc_withheld') }}
+select kind, subject, message from {{ ref('ntc_logic') }}
 union
 select kind, subject, message from {{ ref('ntc_answers') }}
 union

@@ -19,7 +19,7 @@ comments as (
 
 today as (
     select greatest(as_of, (select max(sent.last_sent_on) from sent)) as as_of
-    from {{ source('raw', 'study') }}
+    from {{ ref('stg_study') }}
 )
 
 select

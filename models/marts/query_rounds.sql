@@ -6,8 +6,8 @@ with queries as (
 ),
 
 rounds as (
-    select rounds.* from {{ source('history', 'rounds') }} as rounds
-    anti join {{ source('history', 'undos') }} using (round)
+    select * from {{ ref('stg_history__rounds') }}
+    where not is_undone
 ),
 
 sendings as (
@@ -75,7 +75,7 @@ last_sites as (
 
 resolved as (
     select distinct site_rounds.round, last_sites.issue_id, last_sites.site, true as is_resolved
-    from {{ source('history', 'resolutions') }} as resolutions
+    from {{ ref('stg_history__resolutions') }} as resolutions
     inner join last_sites on resolutions.issue_id = last_sites.issue_id
     asof inner join site_rounds on last_sites.site = site_rounds.site and resolutions.step < site_rounds.step
     anti join sendings on site_rounds.round = sendings.round and last_sites.issue_id = sendings.issue_id

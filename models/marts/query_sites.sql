@@ -12,7 +12,7 @@ replies as (
         min(remarks.said_on) as first_said_on,
         max(coalesce(same_day.round, remarks.round)) as last_round
     from {{ ref('qry_remarks') }} as remarks
-    left join {{ source('history', 'rounds') }} as rounds on remarks.round = rounds.round
+    left join {{ ref('stg_history__rounds') }} as rounds on remarks.round = rounds.round
     -- A query that went out twice in a day, before any answer, can be answered on either sheet.
     left join sendings as same_day
         on remarks.issue_id = same_day.issue_id

@@ -6,16 +6,6 @@ models:
     data_tests:
       - unique_key: {arguments: {columns: [kind, subject, message]}}
 
-  - name: ntc_checks
-    description: What the checks could not evaluate, and what would let them find more.
-    data_tests:
-      - unique_key: {arguments: {columns: [kind, subject, message]}}
-
-  - name: ntc_columns
-    description: What was dropped, folded or inferred while naming a study table's columns.
-    data_tests:
-      - unique_key: {arguments: {columns: [kind, subject, message]}}
-
   - name: ntc_rows
     description: What was assumed about rows, events and tables.
     data_tests:
@@ -23,5 +13,17 @@ models:
 
   - name: ntc_values
     description: What was assumed, or could not be done, while reading values.
+    data_tests:
+      - unique_key: {arguments: {columns: [kind, subject, message]}}
+
+  - name: ntc_checks
+    description: >-
+      What the checks do not ask because the export cannot show it, and what would let them find more. The loaders name
+      absent fields themselves.
+    data_tests:
+      - unique_key: {arguments: {columns: [kind, subject, message]}}
+
+  - name: ntc_logic
+    description: The logic that could not be decided, on how many forms, and why.
     data_tests:
       - unique_key: {arguments: {columns: [kind, subject, message]}}

@@ -1,6 +1,6 @@
 -- The choices that were forced on the analysis tables.
 with sources as (
-    select * from {{ ref('int_analysis_sources') }}
+    select * from {{ ref('int_analysis_source_rows') }}
 ),
 
 columns as (
@@ -79,7 +79,7 @@ select
     name as subject,
     'Its inputs are on rows that repeat apart from each other, so no table can hold it. Name an instance, as in '
     || '[field][last-instance].' as message
-from {{ source('raw', 'derived') }}
+from {{ ref('stg_settings__derived') }}
 where derived_id not in (select placed.derived_id from {{ ref('int_derived_variables') }} as placed)
 union all
 select
@@ -88,7 +88,7 @@ select
     count(*) || if(count(*) = 1, ' result is', ' results are') || ' blank, as not among its choices or of its type.'
         as message
 from {{ ref('int_derived_cells') }} as cells
-inner join {{ source('raw', 'derived') }} as derived on cells.variable_id = -derived.derived_id
+inner join {{ ref('stg_settings__derived') }} as derived on cells.variable_id = -derived.derived_id
 where cells.text != '' and cells.shown is null
 group by derived.name
 union all
@@ -96,7 +96,7 @@ select distinct
     'derived_input_absent' as kind,
     derived.name as subject,
     'It reads the event ' || inputs.event_choice || ', which the study does not have, so it may be blank.' as message
-from {{ source('raw', 'derived_inputs') }} as inputs
-inner join {{ source('raw', 'derived') }} as derived on inputs.derived_id = derived.derived_id
+from {{ ref('stg_settings__derived_inputs') }} as inputs
+inner join {{ ref('stg_settings__derived') }} as derived on inputs.derived_id = derived.derived_id
 anti join {{ ref('int_events') }} as events on inputs.event_choice = events.event
 where inputs.event_choice != '' and inputs.event_choice not like '%-event-name'

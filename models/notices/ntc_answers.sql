@@ -7,7 +7,7 @@ with given as (
         answers.answer_id,
         answers.is_answered,
         answers.issue_id
-    from {{ source('raw', 'answers') }} as given
+    from {{ ref('stg_answer_rows') }} as given
     inner join {{ ref('qry_answers') }} as answers on given.answer_id = answers.answer_id
 ),
 
@@ -39,8 +39,10 @@ select
     'Line ' || given.line || ' confirms a missing value. '
     || 'Only the coordinating centre''s conclusion closes that.' as message
 from given
-inner join {{ ref('issues') }} as issues on given.issue_id = issues.issue_id
-where given.corrected = 2 and issues.check_id like 'missing_%' and issues.status != 'unfixable'
+inner join {{ ref('qry_issues') }} as issues on given.issue_id = issues.issue_id
+inner join {{ ref('stg_settings__checks') }} as checks on issues.check_id = checks.check_id
+left join {{ ref('qry_states') }} as states on given.issue_id = states.issue_id
+where given.corrected = 2 and not checks.can_be_confirmed and states.status is distinct from 'unfixable'
     and given.issue_id in (
         select last_words.issue_id from last_words
         where last_words.choice = 'Value confirmed correct'

@@ -1,28 +1,28 @@
 -- The built-in assumptions that gave way to a study table's data, and the codes that it may use for missing values.
 with variables as (
-    select variable_id, name, original_name, data_type, is_redcap, is_key from {{ ref('int_variables') }}
+    select * from {{ ref('int_variables') }}
 ),
 
-excused as (
+tolerated as (
     select
-        excused.*,
+        tolerated.*,
         variables.name,
         variables.original_name,
         variables.is_key,
         variables.data_type,
-        case excused.reason
+        case tolerated.reason
             when 'word' then 'words that recur'
             when 'bound' then 'bounds such as <5'
             when 'partial_date' then 'partial dates'
             else 'text of other kinds'
         end as wording
-    from {{ ref('int_excused_values') }} as excused
-    inner join variables on excused.variable_id = variables.variable_id
+    from {{ ref('int_tolerated_values') }} as tolerated
+    inner join variables on tolerated.variable_id = variables.variable_id
 ),
 
 stated_sides as (
     select field, count(minimum) > 0 as has_minimum, count(maximum) > 0 as has_maximum
-    from {{ source('raw', 'limits') }}
+    from {{ ref('stg_settings__limits') }}
     group by field
 ),
 
@@ -30,7 +30,7 @@ readings as (
     select readings.*, variables.name, variables.data_type
     from {{ ref('int_readings') }} as readings
     inner join variables on readings.variable_id = variables.variable_id
-    where not variables.is_redcap and not variables.is_key
+    where not variables.is_validated and not variables.is_key
 ),
 
 spans as (
@@ -43,31 +43,31 @@ spans as (
 -- 9 is a code among yes and no, and an age among ages. Listed for the whole table, it would blank those too.
 ordinary_elsewhere as (
     select sentinels.value
-    from (select distinct value from excused where reason = 'sentinel') as sentinels
+    from (select distinct value from tolerated where reason = 'sentinel') as sentinels
     inner join spans on try_cast(sentinels.value as double) between spans.lowest and spans.highest
     where spans.variable_id not in (
-            select excused.variable_id from excused
-            where excused.reason = 'sentinel' and excused.value = sentinels.value
+            select tolerated.variable_id from tolerated
+            where tolerated.reason = 'sentinel' and tolerated.value = sentinels.value
         )
     union
     select readings.value
     from readings
-    semi join excused on readings.value = excused.value and excused.reason = 'sentinel'
-    anti join excused as own on readings.variable_id = own.variable_id and readings.value = own.value
+    semi join tolerated on readings.value = tolerated.value and tolerated.reason = 'sentinel'
+    anti join tolerated as own on readings.variable_id = own.variable_id and readings.value = own.value
     where readings.magnitude is not null and not readings.is_missing_code
 ),
 
 likely_codes as (
     select
-        excused.name,
-        excused.original_name,
-        sum(excused.n_cells) as n_cells,
-        '[' || string_agg(to_json(excused.value), ', ' order by excused.value) || ']' as codes,
-        bool_or(ordinary_elsewhere.value is not null and not excused.is_key) as is_ordinary_elsewhere
-    from excused
-    left join ordinary_elsewhere on excused.value = ordinary_elsewhere.value
-    where excused.reason = 'sentinel'
-    group by excused.name, excused.original_name
+        tolerated.name,
+        tolerated.original_name,
+        sum(tolerated.n_cells) as n_cells,
+        '[' || string_agg(to_json(tolerated.value), ', ' order by tolerated.value) || ']' as codes,
+        bool_or(ordinary_elsewhere.value is not null and not tolerated.is_key) as is_ordinary_elsewhere
+    from tolerated
+    left join ordinary_elsewhere on tolerated.value = ordinary_elsewhere.value
+    where tolerated.reason = 'sentinel'
+    group by tolerated.name, tolerated.original_name
 )
 
 -- A code is one of a short list of ours, so naming it gives away nothing about a patient.
@@ -93,7 +93,7 @@ select
         as message
 from readings
 inner join spans on readings.variable_id = spans.variable_id
-semi join {{ source('raw', 'missing_codes') }} as codes
+semi join {{ ref('stg_missing_codes') }} as codes
     on try_cast(readings.value as double) = try_cast(codes.code as double)
 where readings.is_missing_code and try_cast(readings.value as double) between spans.lowest and spans.highest
 group by readings.name
@@ -105,7 +105,7 @@ select
     || string_agg(distinct wording, ' and ' order by wording)
     || '. They are kept as text, have no typed value and raise no query. '
     || 'List them under missing_codes, or give data_type in a dictionary to have them queried.' as message
-from excused
+from tolerated
 where check_id = 'invalid_value' and reason != 'sentinel'
 group by name, data_type
 union all
@@ -114,7 +114,7 @@ select
     name as subject,
     sum(n_cells) || ' dates, which is most of them, are in the future, as planned or shifted dates are. They raise no '
     || 'query. To have them queried, name the column as visit_date under keys in study.yml.' as message
-from excused
+from tolerated
 where reason = 'future'
 group by name
 union all
@@ -143,10 +143,18 @@ from {{ ref('int_changing_variables') }} as changing
 inner join variables on changing.variable_id = variables.variable_id
 union all
 select
-    'columns_not_folded' as kind,
-    arg_min(title, column_id) as subject,
-    'Columns ' || string_agg(column_id, ', ' order by column_id)
-    || ' ask alike but mostly differ, so they are separate variables.' as message
-from {{ ref('stg_audit__names') }}
-where broken_fold is not null
-group by broken_fold
+    'column_inferred' as kind,
+    names.title as subject,
+    'Column ' || names.column_id || ' is not in the dictionary. It is inferred to be ' || variables.name
+    || ' (' || variables.data_type || ', ' || variables.category || ').' as message
+from {{ ref('stg_tables__names') }} as names
+inner join variables on names.variable_id = variables.variable_id
+where names.is_left_out_of_dictionary
+union all
+select
+    'range_not_used' as kind,
+    limits.field as subject,
+    'The range table lists this variable, but the study has none of that name.' as message
+from {{ ref('stg_settings__limits') }} as limits
+anti join variables on limits.field = variables.field
+where limits.origin = 'range table'

@@ -5,7 +5,7 @@
 with variables as (
     select variables.*, 'the cut ''' || cut.name || '''' as the_cut
     from {{ ref('int_change_variables') }} as variables
-    cross join {{ source('raw', 'cut') }} as cut
+    cross join {{ ref('stg_cut') }} as cut
 ),
 
 -- REDCap's own columns come and go with the way of exporting, and matter only where they name the site.
@@ -40,7 +40,7 @@ aspects as (
         variables.the_cut,
         old_variables.data_type as old_type,
         new_variables.data_type as new_type,
-        new_variables.field_type is not null as is_redcap,
+        new_variables.field_type is not null as is_form_field,
         unnest([
             {% for aspect in aspects %}
             {
@@ -51,7 +51,7 @@ aspects as (
             {% endfor %}
         ], recursive := true) -- noqa: AL03
     from variables
-    inner join {{ source('raw', 'cut_variables') }} as old_variables on variables.old_name = old_variables.name
+    inner join {{ ref('stg_cut__variables') }} as old_variables on variables.old_name = old_variables.name
     inner join {{ ref('int_cut_variables') }} as new_variables on variables.new_name = new_variables.name
     where variables.is_compared and variables.role is null
 ),
@@ -69,7 +69,7 @@ redefined as (
     from aspects
     where regexp_replace(coalesce(was, ''), '\s', '', 'g') != regexp_replace(coalesce(has_become, ''), '\s', '', 'g')
         -- A study table has labels and choices in one file format and none in another.
-        and (is_redcap or (aspect != 'label' and (aspect != 'choices' or was != has_become)))
+        and (is_form_field or (aspect != 'label' and (aspect != 'choices' or was != has_become)))
     group by field, the_cut
 )
 
@@ -103,5 +103,5 @@ select distinct
     'The cut ''' || cut.name || ''' shares too few fields with this export to be of the same study, '
     || 'so no changes are listed.' as message
 from variables
-cross join {{ source('raw', 'cut') }} as cut
+cross join {{ ref('stg_cut') }} as cut
 where not variables.is_same_study

@@ -4,7 +4,7 @@ with this_export as (
 ),
 
 earlier as (
-    select * from {{ source('raw', 'earlier_exports') }}
+    select * from {{ ref('stg_earlier_exports') }}
 ),
 
 last_export as (
@@ -15,7 +15,7 @@ last_export as (
     cross join this_export
     where last_export.digest != this_export.digest
         -- A folder without queries may pass to another study.
-        and last_export.source = this_export.source
+        and last_export.is_same_kind_of_export
         and (
             2 * len(list_intersect(last_export.titles, this_export.titles))
             >= least(len(last_export.titles), len(this_export.titles))
@@ -25,8 +25,8 @@ last_export as (
 -- An export of other patients can be as large as the last, and only a cut knows who they were.
 removed as (
     select count(*) as n_records
-    from {{ ref('int_change_wholes') }} as wholes
-    inner join {{ source('raw', 'cut') }} as cut on wholes.kind = 'record_removed' and wholes.record_id is not null
+    from {{ ref('int_added_or_removed') }} as one_sided
+    inner join {{ ref('stg_cut') }} as cut on one_sided.kind = 'record_removed' and one_sided.record_id is not null
     semi join last_export on cut.digest = last_export.digest
 ),
 

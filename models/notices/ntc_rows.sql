@@ -44,8 +44,8 @@ dated_visits as (
             as place
     from study_rows
     inner join events on study_rows.event = events.event
-    cross join {{ source('raw', 'study') }} as study
-    where not events.is_redcap and not events.is_date and study_rows.visit_date <= study.as_of
+    cross join {{ ref('stg_study') }} as study
+    where not events.is_defined and not events.is_date and study_rows.visit_date <= study.as_of
         and regexp_matches(events.event, '(?i)\d|^(screen|baseline)')
         and not regexp_matches(events.event, '(?i)unsch|unplanned|extra')
     group by study_rows.patient_id, events.position
@@ -75,7 +75,7 @@ select
     || '. Pass the mapping, or list its forms under events in study.yml.' as message
 from events
 inner join event_forms on events.event = event_forms.event
-where events.is_redcap and not events.has_listed_forms
+where events.is_defined and not events.has_listed_forms
 group by events.event
 union all
 select
@@ -97,7 +97,7 @@ select
     count(*) || ' rows have no visit. They are kept, after the patient''s other visits.' as message
 from study_rows
 inner join {{ ref('int_variables') }} as variables on variables.role = 'event'
-where study_rows.event = '' and not {{ is_only_on_patient_sheet('study_rows') }}
+where study_rows.event = '' and not study_rows.is_only_on_patient_sheet
 group by variables.name
 union all
 select
@@ -128,8 +128,8 @@ select distinct
     'decimal_keys' as kind,
     variables.name as subject,
     'Its whole numbers were saved as decimals, and are read without the .0.' as message
-from {{ ref('int_key_spellings') }} as key_spellings
-inner join {{ ref('int_columns') }} as columns on key_spellings.column_id = columns.column_id
+from {{ ref('stg_key_spellings') }} as key_spellings
+inner join {{ ref('stg_columns') }} as columns on key_spellings.column_id = columns.column_id
 inner join {{ ref('int_variables') }} as variables on columns.variable_id = variables.variable_id
 where key_spellings.was_decimal
 union all

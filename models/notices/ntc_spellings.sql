@@ -9,7 +9,7 @@ with variables as (
         declared_type is null and key_part is null as is_inferred,
         declared_type = 'text' and key_part is null as is_declared_text
     from {{ ref('int_variables') }}
-    where not is_redcap and lists_choices is not true and not is_identifier and coalesce(role, 'event') = 'event'
+    where not is_validated and lists_choices is not true and not is_identifier and coalesce(role, 'event') = 'event'
 ),
 
 readings as (

@@ -1,6 +1,6 @@
 -- What was assumed, or could not be done, while reading values.
 with variables as (
-    select variable_id, name, data_type, validation, is_redcap from {{ ref('int_variables') }}
+    select variable_id, name, data_type, validation from {{ ref('int_variables') }}
 ),
 
 dates as (
@@ -12,10 +12,6 @@ dates as (
     inner join variables on dates.variable_id = variables.variable_id
     where variables.data_type in ('date', 'datetime')
     group by variables.name
-),
-
-codes as (
-    select * from {{ ref('stg_redcap__codes') }}
 )
 
 select
@@ -105,20 +101,3 @@ inner join variables on numbers.variable_id = variables.variable_id
 where variables.data_type = 'numeric'
 group by variables.name
 having count(distinct numbers.denominator) > 1
-union all
-select
-    'ambiguous_label' as kind,
-    field as subject,
-    'Two codes share one label, so in a label export the code is ambiguous. ' || sum(n_cells)
-    || ' cells keep the label. Export raw codes to tell them apart.' as message
-from codes
-where is_ambiguous
-group by field
-union all
-select distinct
-    'coding_assumed' as kind,
-    field as subject,
-    'Its values could be codes or labels, and the file does not show which. They are read as '
-    || if(has_labels, 'labels.', 'codes.') as message
-from codes
-where is_style_assumed

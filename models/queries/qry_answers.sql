@@ -1,15 +1,16 @@
 -- One row per stored answer, with the issue that it is about and the value that it speaks of.
 -- Once matched, an answer keeps both: passing its file again never confirms a value that came later.
 with answers as (
-    select * from {{ source('history', 'answers') }}
+    select * from {{ ref('stg_history__answers') }}
 ),
 
 links as (
-    select * from {{ source('history', 'answer_links') }}
+    select answer_id, linked_issue_id as issue_id, linked_round as round, linked_value as value from answers
+    where is_linked
 ),
 
 queries as (
-    select * from {{ source('history', 'queries') }}
+    select * from {{ ref('stg_history__queries') }}
 ),
 
 issues as (
@@ -23,8 +24,8 @@ sendings as (
 ),
 
 unlinked as (
-    select answers.* from answers
-    anti join links using (answer_id)
+    select * from answers
+    where not is_linked
 ),
 
 known_issues as (
@@ -87,7 +88,9 @@ all_links as (
 )
 
 select
-    answers.* exclude (answers.round),
+    answers.* exclude (
+        answers.round, answers.is_linked, answers.linked_issue_id, answers.linked_round, answers.linked_value
+    ),
     all_links.* exclude (all_links.answer_id),
     coalesce(answers.corrected, answers.cc_conclusion) is not null
     or coalesce(answers.other_answer, answers.other_conclusion, answers.site_note, answers.cc_note) is not null

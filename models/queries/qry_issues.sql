@@ -4,9 +4,9 @@ with findings as (
 ),
 
 rule_keys as (
-    select 'rule:' || rule_id as check_id, arg_max(rule_key, step) as rule_key
-    from {{ source('history', 'rules') }}
-    group by rule_id
+    select check_id, arg_max(rule_key, step) as rule_key
+    from {{ ref('stg_history__rules') }}
+    group by check_id
 ),
 
 patients as (

@@ -2,15 +2,15 @@
 {{ config(materialized='portable_view') }}
 
 with queries as (
-    select * from {{ source('history', 'queries') }}
+    select * from {{ ref('stg_history__queries') }}
 ),
 
 rounds as (
-    select * from {{ source('history', 'rounds') }}
+    select * from {{ ref('stg_history__rounds') }}
 ),
 
 steps as (
-    select * from {{ source('history', 'steps') }}
+    select * from {{ ref('stg_history__steps') }}
 ),
 
 last_queries as (
@@ -27,7 +27,8 @@ of_rounds as (
         'To ' || coalesce(array_to_string(sites, ', '), 'all sites') as detail
     from rounds
     union all by name
-    select step, 'undo' as action, round from {{ source('history', 'undos') }}
+    select undo_step as step, 'undo' as action, round from rounds
+    where is_undone
 ),
 
 sent as (
@@ -73,17 +74,17 @@ said as (
 
 decided as (
     select decisions.*, decisions.decision as action, last_queries.query_id
-    from {{ source('history', 'decisions') }} as decisions
+    from {{ ref('stg_history__decisions') }} as decisions
     left join last_queries on decisions.issue_id = last_queries.issue_id
     union all by name
     select own.*, 'add' as action, 'manual' as check_id, last_queries.query_id
-    from {{ source('history', 'own_queries') }} as own
+    from {{ ref('stg_history__own_queries') }} as own
     left join last_queries on own.issue_id = last_queries.issue_id
 ),
 
 resolved as (
     select last_queries.*, resolutions.step, 'resolved' as action, resolutions.resolved_on as day
-    from {{ source('history', 'resolutions') }} as resolutions
+    from {{ ref('stg_history__resolutions') }} as resolutions
     inner join last_queries on resolutions.issue_id = last_queries.issue_id
 ),
 
@@ -91,9 +92,9 @@ renamed as (
     select
         step,
         'rule_renamed' as action,
-        'rule:' || rule_id as check_id,
+        check_id,
         'It was ' || lag(rule_id) over same_rule as detail
-    from {{ source('history', 'rules') }}
+    from {{ ref('stg_history__rules') }}
     window same_rule as (partition by rule_key order by step)
     qualify rule_id != lag(rule_id) over same_rule
 ),

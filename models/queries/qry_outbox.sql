@@ -86,7 +86,7 @@ select
         when states.corrected = 1 and listed.check_id = 'manual'
             then 'Repeated: answered as corrected, but the value is the same'
         when states.corrected = 1 then 'Repeated: answered as corrected, but it still fails'
-        when states.corrected = 2 and listed.check_id like 'missing_%'
+        when states.corrected = 2 and not checks.can_be_confirmed
             then 'Repeated: a missing value cannot be confirmed'
         when states.corrected = 0 then 'Repeated: not corrected; awaits the coordinating centre'
         else 'Repeated: first sent ' || queries.first_sent_on
@@ -95,4 +95,5 @@ select
 from listed
 left join states on listed.issue_id = states.issue_id
 left join queries on listed.issue_id = queries.issue_id
+left join {{ ref('stg_settings__checks') }} as checks on listed.check_id = checks.check_id
 left join threads on listed.issue_id = threads.issue_id

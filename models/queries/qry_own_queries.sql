@@ -2,7 +2,7 @@
 {{ config(materialized='portable_view') }}
 
 with own as (
-    select * from {{ source('history', 'own_queries') }}
+    select * from {{ ref('stg_history__own_queries') }}
 ),
 
 places as (

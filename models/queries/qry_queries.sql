@@ -1,6 +1,6 @@
 -- One row per query: those that studymart sent, and those that an answer file shows another tool to have sent.
 with stored as (
-    select * from {{ source('history', 'queries') }}
+    select * from {{ ref('stg_history__queries') }}
     qualify row_number() over (partition by issue_id order by round desc nulls last) = 1
 ),
 
@@ -21,8 +21,8 @@ answered as (
 ),
 
 rule_names as (
-    select rule_key, 'rule:' || arg_max(rule_id, step) as check_id
-    from {{ source('history', 'rules') }}
+    select rule_key, arg_max(check_id, step) as check_id
+    from {{ ref('stg_history__rules') }}
     group by rule_key
 ),
 

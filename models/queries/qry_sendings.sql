@@ -8,8 +8,7 @@ select
     rounds.sent_on,
     -- The other rows tell the site that a query is withdrawn.
     sendings.status != 'withdrawn' as is_asking,
-    undos.round is not null as is_undone
-from {{ source('history', 'sendings') }} as sendings
-inner join {{ source('history', 'queries') }} as queries on sendings.query_id = queries.query_id
-inner join {{ source('history', 'rounds') }} as rounds on sendings.round = rounds.round
-left join {{ source('history', 'undos') }} as undos on sendings.round = undos.round
+    rounds.is_undone
+from {{ ref('stg_history__sendings') }} as sendings
+inner join {{ ref('stg_history__queries') }} as queries on sendings.query_id = queries.query_id
+inner join {{ ref('stg_history__rounds') }} as rounds on sendings.round = rounds.round

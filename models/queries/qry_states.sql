@@ -1,11 +1,17 @@
 -- One row per issue that is a query or has a decision, with where it stands today.
 with queries as (
-    select query_id, issue_id, check_id, round is null as was_sent_elsewhere from {{ ref('qry_queries') }}
+    select
+        queries.query_id,
+        queries.issue_id,
+        queries.round is null as was_sent_elsewhere,
+        checks.can_be_confirmed is not false as can_be_confirmed
+    from {{ ref('qry_queries') }} as queries
+    left join {{ ref('stg_settings__checks') }} as checks on queries.check_id = checks.check_id
 ),
 
 decisions as (
-    select issue_id, step, decision, value from {{ source('history', 'decisions') }}
-    qualify row_number() over (partition by issue_id order by step desc) = 1
+    select issue_id, step, decision, value from {{ ref('stg_history__decisions') }}
+    where is_latest
 ),
 
 known as (
@@ -16,7 +22,7 @@ known as (
 
 resolutions as (
     select issue_id, max(step) as step, max(resolved_on) as resolved_on
-    from {{ source('history', 'resolutions') }}
+    from {{ ref('stg_history__resolutions') }}
     group by issue_id
 ),
 
@@ -54,7 +60,7 @@ weighed as (
         coalesce(resolutions.step, 0) > coalesce(last_sendings.step, 0) as was_resolved,
         conclusions.cc_conclusion = 1 and conclusions.step > coalesce(resolutions.step, 0) as was_unfixable,
         site_answers.corrected = 2
-        and queries.check_id not in ('missing_value', 'missing_form', 'missing_key')
+        and queries.can_be_confirmed
         and site_answers.step > coalesce(resolutions.step, 0)
         and (conclusions.cc_conclusion = 2 and has_centre_last_word) is not true as was_confirmed,
         decisions.decision,
@@ -131,5 +137,5 @@ select
         when judged.outcome = 'withdrawn' then cast(steps.done_at as date)
     end as closed_on
 from judged
-cross join {{ source('raw', 'study') }} as study
-left join {{ source('history', 'steps') }} as steps on judged.decision_step = steps.step
+cross join {{ ref('stg_study') }} as study
+left join {{ ref('stg_history__steps') }} as steps on judged.decision_step = steps.step

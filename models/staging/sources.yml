@@ -63,6 +63,38 @@ sources:
         description: The rows of this run's answer files.
       - name: notices
         description: What the loaders assumed or skipped.
+      - name: declared_columns
+        description: One row per column of an SPSS, Stata or SAS file, with its label and how it is stored.
+      - name: declared_values
+        description: One row per value that such a file labels, or declares missing, in one column.
+      - name: inputs
+        description: One row per file that the run was given, with its SHA-256 and its size as the run found them.
+      - name: analysis_tables
+        description: >-
+          The analysis table of each repeating form or event. A row that names neither serves a study table's rows of
+          one visit.
+      - name: derived
+        description: >-
+          One row per derived variable of study.yml, with its formula as SQL. Its depth is the round in which its
+          inputs are known.
+      - name: derived_inputs
+        description: One row per variable that a formula reads, or per item of a score with its points and range.
+      - name: cut
+        description: The cut that today's data is compared with. It has one row, or none, like the other `cut_` tables.
+      - name: cut_variables
+        description: The cut's dictionary.
+      - name: cut_rows
+        description: One row per row of the cut.
+      - name: cut_values
+        description: One row per distinct value of a variable in the cut.
+      - name: cut_cells
+        description: One row per cell of the cut that holds a value.
+      - name: cut_open_issues
+        description: The issues that were open when the cut was made.
+      - name: earlier_exports
+        description: The figures of each export that an earlier run did not doubt, or that a round accepted.
+      - name: study_file
+        description: The text of study.yml, for a cut to keep.
 
   - name: history
     description: The query history, which no dbt command changes. It is the only data that cannot be built again.

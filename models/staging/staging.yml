@@ -1,47 +1,107 @@
 version: 2
 
 models:
-  - name: stg_audit__columns
+  - name: stg_study
     description: >-
-      One row per column of a study table: its cleaned title, its section, and whether it only marks a section.
-    columns:
-      - name: column_id
-        data_tests: [unique, not_null]
-
-  - name: stg_audit__names
-    description: One row per kept column of a study table, with its domain and its variable's name.
-    columns:
-      - name: column_id
-        data_tests: [unique, not_null]
-
-  - name: stg_audit__variables
-    description: >-
-      One row per variable of a study table: what its dictionary says, else what its name suggests.
+      One row: the day of the run, the settings that hold for the whole study, and what its export is like.
     data_tests:
-      - unique_key: {arguments: {columns: [lower(name)]}}
+      - unique_key: {arguments: {columns: [load_id]}}
+    columns:
+      - name: source
+        description: >-
+          The kind of export, which the summary shows. Later models go by the traits below, and never by this.
+      - name: has_forms
+        description: >-
+          Whether a row holds forms that may or may not be started. Otherwise the row itself is the one form, and is
+          there because somebody made it.
+      - name: defines_events
+        description: >-
+          Whether the events are set up in advance, with an order and arms. Otherwise they are read from a column of
+          visits.
+      - name: has_undeclared_rows
+        description: Whether a visit has several rows, and study.yml does not say what tells them apart.
+      - name: site_may_be_key
+        description: Whether two sites may use the same patient ids.
+
+  - name: stg_rows
+    description: One row per source row, with its file and line.
+    data_tests:
+      - unique_key: {arguments: {columns: [source_row_id]}}
 
   - name: stg_cells
     description: >-
-      One row per source cell that is not blank. Every later rule works on these, so none depends on the export's
-      width.
+      One row per source cell that is not blank. Every later rule works on these, so none depends on the export's width.
     data_tests:
       - unique_key: {arguments: {columns: [source_row_id, column_id]}}
 
-  - name: stg_redcap__codes
-    description: >-
-      One row per distinct value of a coded column, with the code that it stands for. A label can look like another
-      choice's code ("1, 0 | 2, 1"), so each file is judged as a whole.
+  - name: stg_columns
+    description: One row per source column that feeds a variable.
     data_tests:
-      - unique_key: {arguments: {columns: [column_id, value]}}
+      - unique_key: {arguments: {columns: [column_id]}}
 
-  - name: stg_redcap__spellings
-    description: One row per distinct value of a coded column, with what it would mean as a code and as a label.
+  - name: stg_variables
+    description: One row per variable of either kind of export, with what study.yml adds. Types are not inferred yet.
     data_tests:
-      - unique_key: {arguments: {columns: [column_id, value]}}
-
-  - name: stg_redcap__variables
-    description: >-
-      One row per variable of a REDCap export: a field, one box of a checkbox, or a column that REDCap adds.
+      - unique_key: {arguments: {columns: [variable_id]}}
     columns:
-      - name: name
-        data_tests: [unique, not_null]
+      - name: is_validated
+        description: >-
+          Whether the entry system enforced its type and format. Otherwise people typed freely, so units, other
+          spellings and codes for missing values are to be expected.
+      - name: holds_codes
+        description: Whether its cells hold the codes of a form's choices, and not the words of an answer.
+      - name: is_entered_per_event
+        description: Whether each event has its own entry, even where the answer cannot change.
+      - name: is_system_key
+        description: Whether it is a key that the entry system writes by itself.
+
+  - name: stg_key_spellings
+    description: >-
+      One row per key column and value that stands for another: a label, or a whole number saved as a decimal.
+    data_tests:
+      - unique_key: {arguments: {columns: [column_id, value]}}
+
+  - name: stg_choices
+    description: >-
+      One row per variable and code that has a label: a field's choices, and the value labels of an SPSS, Stata or SAS
+      file.
+    data_tests:
+      - unique_key: {arguments: {columns: [variable_id, position, is_on_form]}}
+
+  - name: stg_missing_codes
+    description: One row per missing-data code of the whole study.
+    data_tests:
+      - unique_key: {arguments: {columns: [position]}}
+
+  - name: stg_forms
+    description: One row per form, with what study.yml says of it and whether the export shows it.
+    data_tests:
+      - unique_key: {arguments: {columns: [form]}}
+
+  - name: stg_events
+    description: One row per event that the project or study.yml lists, with its planned day and window.
+    data_tests:
+      - unique_key: {arguments: {columns: [event]}}
+
+  - name: stg_event_forms
+    description: One row per event and form that the set-up gives it or lets repeat in it.
+    data_tests:
+      - unique_key: {arguments: {columns: [event, form]}}
+
+  - name: stg_sites
+    description: One row per data access group.
+    data_tests:
+      - unique_key: {arguments: {columns: [site]}}
+
+  - name: stg_group_members
+    description: One row per field that a repeating group was expanded to.
+    data_tests:
+      - unique_key: {arguments: {columns: [field]}}
+
+  - name: stg_analysis_tables
+    description: One row per repeating form or event, with its analysis table.
+    data_tests:
+      - unique_key: {arguments: {columns: [table_name, form]}}
+
+  - name: stg_notices
+    description: What the loaders and the staging models assumed, skipped or folded.

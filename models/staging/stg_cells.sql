@@ -1,4 +1,5 @@
 -- One row per source cell that is not blank. Every later rule works on these, so none depends on the export's width.
+{{ config(materialized='direct_table') }}
 {% set space = '[\\s\\pZ\\x{200b}\\x{feff}]' %}
 
 -- SAS and Stata write a blank as a dot. A study that lists the dot under `missing_codes` keeps it as that code.

@@ -1,4 +1,4 @@
--- The wide tables hold each recorded and filled value in its own row and column, and nothing else.
+-- The wide tables hold each recorded value, and each blank of int_blanks, in its own row and column, and nothing else.
 -- Sums of hashes stand in for a join of millions of cells. Ids only are returned, never values.
 {{ depends_on_wide_tables() }}
 {% set tables = query_rows(
@@ -8,14 +8,14 @@
 ) %}
 
 with variables as (
-    select variable_id from {{ ref('int_variables') }}
+    select variable_id, is_key or category = 'adverse_event' as has_own_blanks from {{ ref('int_variables') }}
     -- An instance is stored as a number, so 1.0 comes back as 1.
     where role is distinct from 'repeat_instance'
 ),
 
 -- A column with a rival, a label or idle zeros is settled first; every other is compared with the source itself.
 plain_columns as (
-    select column_id, variable_id from {{ ref('int_columns') }}
+    select column_id, variable_id from {{ ref('stg_columns') }}
     where not has_rivals and not has_idle_zeros and role is null
         and column_id not in (select codes.column_id from {{ ref('stg_redcap__codes') }} as codes)
 ),
@@ -29,15 +29,23 @@ cells as (
     select cells.row_id, cells.variable_id, cells.value
     from {{ ref('int_cells') }} as cells
     anti join plain_columns on cells.variable_id = plain_columns.variable_id
+),
+
+shown as (
+    select study_rows.row_order, cells.variable_id, cells.value
+    from cells
+    inner join {{ ref('int_rows') }} as study_rows on cells.row_id = study_rows.row_id
     union all
-    select row_id, variable_id, value from {{ ref('int_filled_cells') }}
+    select study_rows.row_order, blanks.variable_id, blanks.value
+    from {{ ref('int_blanks') }} as blanks
+    inner join variables on blanks.variable_id = variables.variable_id and not variables.has_own_blanks
+    inner join {{ ref('int_rows') }} as study_rows on blanks.patient_id = study_rows.patient_id
+    where get_bit(study_rows.entered, blanks.variable_id) = 0
 ),
 
 expected as (
-    select cells.variable_id, sum(hash(study_rows.row_order, cells.value)) as checksum
-    from cells
-    inner join {{ ref('int_rows') }} as study_rows on cells.row_id = study_rows.row_id
-    group by cells.variable_id
+    select variable_id, sum(hash(row_order, value)) as checksum from shown
+    group by variable_id
 ),
 
 published as (
@@ -54,7 +62,7 @@ published as (
             from {{ wide_table_ref(table.table_name) }}
         )
     )
-    where value != ''
+    where value != '' or (value = '' and {{ table.table_name != 'adverse_events' }})
     group by variable_id
     {% endfor %}
 )

@@ -4,7 +4,7 @@ unit_tests:
   - name: numbers_follow_their_columns_notation
     model: int_numbers
     given:
-      - input: ref('int_declared_variables')
+      - input: ref('stg_variables')
         format: csv
         rows: |
           variable_id,is_redcap,declared_type,validation
@@ -42,7 +42,7 @@ unit_tests:
     model: int_dates
     given:
       - {input: "source('raw', 'study')", rows: [{as_of: 2026-01-15}]}
-      - input: ref('int_declared_variables')
+      - input: ref('stg_variables')
         rows:
           - {variable_id: 1, name: both, is_redcap: false, declared_type: date}
           - {variable_id: 2, name: american, is_redcap: false, declared_type: date}

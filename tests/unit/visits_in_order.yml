@@ -7,7 +7,7 @@ unit_tests:
       - {input: "source('raw', 'events')", rows: []}
       - {input: "source('raw', 'study')", rows: [{source: audit}]}
       - {input: "ref('int_dates')", rows: []}
-      - {input: "ref('int_declared_variables')", rows: []}
+      - {input: "ref('stg_variables')", rows: []}
       - input: ref('int_source_rows')
         rows: [{event: Baseline}, {event: End of study}, {event: Month 6}, {event: Screening}, {event: Week 12}]
     expect:
@@ -24,7 +24,7 @@ unit_tests:
       - {input: "source('raw', 'events')", rows: []}
       - {input: "source('raw', 'study')", rows: [{source: audit}]}
       - {input: "ref('int_dates')", rows: []}
-      - {input: "ref('int_declared_variables')", rows: []}
+      - {input: "ref('stg_variables')", rows: []}
       - input: ref('int_source_rows')
         rows: [{event: 1 year}, {event: 6 weeks}, {event: Day 3}, {event: Discharge}, {event: Post-op}, {event: Pre-op}]
     expect:

@@ -1,4 +1,4 @@
--- What the comparison reads. models/intermediate/changes/changes.yml describes these tables.
+-- What the comparison reads. models/staging/sources.yml describes these tables.
 create table raw.cut (name varchar, as_of date, source varchar, digest varchar, last_round integer);
 
 create table raw.cut_variables (

@@ -68,7 +68,8 @@ def sheet_lines(db: duckdb.DuckDBPyConnection, query: str) -> list[dict[str, Any
     events = "select event, event_id, arm from intermediate.int_events"
     lines = records(db, f"from ({query}) left join ({events}) using (event) order by {SHEET_ORDER}")
     # A REDCap site can look a field up by its name. One that keeps a table knows only the column's title.
-    titles = dict(db.sql("select field, original_name from intermediate.int_variables where not is_redcap").fetchall())
+    named = "select field, original_name from intermediate.int_variables, raw.study where source != 'redcap'"
+    titles = dict(db.sql(named).fetchall())
     return [
         line | {"link": form_link(study, line), "field": titles.get(line["field"]) or line["field"]}
         for line in show_values(db, lines)

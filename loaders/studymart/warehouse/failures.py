@@ -9,6 +9,8 @@ ERROR_KIND = re.compile(r"\b(?!Runtime|Database|Compilation|Parsing)([A-Z][A-Za-
 # These errors come before any row is read, so their text quotes SQL and no value.
 STATIC_KINDS = ("Parser Error", "Binder Error", "Catalog Error")
 OFFER = re.compile(r"\s*((?:Candidate|Did you mean).*)")
+# The model check_results raises it.
+UNWORDED = re.compile(r"seeds/checks\.csv has no wording for the check \w+(, message_id \w+)?\.")
 OWN_FILE = re.compile(rf"{OWN_MODELS}/(.+?\.(?:sql|ya?ml|md))\b|\bown/(.+?\.ya?ml)\b|{MODEL_PREFIX}(\w+)")
 
 
@@ -18,6 +20,8 @@ def explained(node: str, text: str, file: str = "", *, has_pivot: bool = False) 
         return BuildError("The disk or the memory is full. The last output is unchanged. Free some, and run again.")
     if not node and (name := own_file(text)):
         return InputError(f"{name}: {_parse_cause(text)}. Mend the file.")
+    if unworded := UNWORDED.search(text):
+        return BuildError(f"{unworded[0]} Add a row for it. The last output is unchanged.")
     cause, is_static = _cause(text, has_pivot=has_pivot)
     name = own_file(f"{file} {node}")
     if not name:

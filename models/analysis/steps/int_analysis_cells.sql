@@ -13,7 +13,7 @@ taken as (
     select members.table_name, sources.row_position, members.field, cells.row_id, cells.variable_id, cells.value
     from cells
     inner join members on cells.variable_id = members.variable_id
-    inner join {{ ref('int_analysis_sources') }} as sources
+    inner join {{ ref('int_analysis_source_rows') }} as sources
         on cells.row_id = sources.row_id and members.table_name = sources.table_name and members.piece = sources.piece
     where sources.is_kept and not members.is_per_patient
     union all

@@ -16,7 +16,7 @@ events as (
 ),
 
 own_tables as (
-    select * from {{ source('raw', 'analysis_tables') }}
+    select * from {{ ref('stg_analysis_tables') }}
 ),
 
 tables as (

@@ -4,13 +4,8 @@ with readings as not materialized (
     where not is_missing_code and n_cells > 0
 ),
 
--- A REDCap field's choices, and the value labels of an SPSS, Stata or SAS file.
 choices as (
-    select variables.variable_id, choices.position, choices.code, choices.label
-    from {{ source('raw', 'choices') }} as choices
-    inner join {{ ref('int_variables') }} as variables on choices.field = variables.field
-    union all
-    select column_id as variable_id, position, code, label from {{ source('raw', 'declared_values') }}
+    select * from {{ ref('stg_choices') }}
     where not is_missing
 ),
 

@@ -8,11 +8,11 @@ with variables as (
     where not is_key and coalesce(role, '') != 'site' and is_missing_code_box is not true
 ),
 
-homes as (
-    select form, table_name from {{ ref('int_analysis_homes') }}
+form_tables as (
+    select form, table_name from {{ ref('int_analysis_form_tables') }}
     union
     -- Columns that the dictionary does not list belong to no form, so any row may hold them.
-    select '' as form, table_name from {{ source('raw', 'analysis_tables') }}
+    select '' as form, table_name from {{ ref('stg_analysis_tables') }}
     where form is not null
 ),
 
@@ -24,21 +24,20 @@ members as (
     where category = 'adverse_event' or key_part = 'row'
     union
     -- "Any fall? No" is no event, yet it is an answer. So such questions also stay where they were asked.
-    select homes.table_name, variables.variable_id
+    select form_tables.table_name, variables.variable_id
     from variables
-    inner join homes on variables.form = homes.form
+    inner join form_tables on variables.form = form_tables.form
     where not variables.is_per_patient
         and (variables.category != 'adverse_event' or variables.data_type in ('binary', 'checkbox'))
 ),
 
 -- Programs read an allocation from `visits`, so it stays there as it was entered, unless the study calls it invariant.
 repeats as (
-    select homes.table_name, variables.variable_id
+    select form_tables.table_name, variables.variable_id
     from variables
-    inner join homes on variables.form = homes.form and homes.table_name != 'patients'
-    anti join {{ source('raw', 'settings') }} as settings
-        on variables.field = settings.item and settings.setting = 'time_invariant'
+    inner join form_tables on variables.form = form_tables.form and form_tables.table_name != 'patients'
     where variables.is_per_patient and variables.is_also_in_visits and variables.is_invariance_assumed
+        and not variables.is_stated_invariant
 ),
 
 all_members as (
@@ -49,7 +48,7 @@ all_members as (
 
 -- A patient's row is pieced together from several rows of the export. Forms of the same events come as one piece.
 form_events as (
-    select form, list(event order by event) filter (is_planned) as events from {{ ref('int_analysis_homes') }}
+    select form, list(event order by event) filter (is_planned) as events from {{ ref('int_analysis_form_tables') }}
     where table_name = 'patients'
     group by form
 ),

@@ -2,20 +2,20 @@
 {{ config(materialized='portable_view') }}
 
 with codes as (
-    select code, label, rowid as position from {{ source('raw', 'missing_codes') }}
+    select * from {{ ref('stg_missing_codes') }}
 ),
 
-declared as (
-    select * from {{ source('raw', 'declared_values') }}
+choices as (
+    select * from {{ ref('stg_choices') }}
 )
 
-select column_id as variable_id, position - 1e9 as position, code, label from declared
+select variable_id, position - 1e9 as position, code, label
+from choices
 where is_missing
 union all
 select variables.variable_id, codes.position, codes.code, codes.label
 from {{ ref('int_variables') }} as variables
 cross join codes
 -- A code that is one of the field's choices is an answer there.
-anti join {{ source('raw', 'choices') }} as choices on variables.field = choices.field and codes.code = choices.code
-anti join declared on variables.variable_id = declared.column_id and codes.code = declared.code
+anti join choices on variables.variable_id = choices.variable_id and codes.code = choices.code
 where variables.takes_missing_codes or variables.code is not null

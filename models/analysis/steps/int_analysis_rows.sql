@@ -8,8 +8,7 @@ events as (
 ),
 
 study as (
-    select count(*) > 0 as names_start from {{ source('raw', 'settings') }}
-    where setting = 'start'
+    select has_start from {{ ref('stg_study') }}
 ),
 
 stated_starts as (
@@ -27,7 +26,7 @@ table_rows as (
         sources.instance,
         sources.form,
         study_rows.visit_date
-    from {{ ref('int_analysis_sources') }} as sources
+    from {{ ref('int_analysis_source_rows') }} as sources
     inner join study_rows on sources.row_id = study_rows.row_id
     where sources.is_kept and sources.piece = 0
 ),
@@ -43,7 +42,7 @@ patients as (
     select
         study_rows.patient_id,
         arg_max(study_rows.site, study_rows.visit_order) as site,
-        arg_max(events.arm, study_rows.visit_order) filter (events.is_redcap and events.event != '') as arm
+        arg_max(events.arm, study_rows.visit_order) filter (events.is_defined and events.event != '') as arm
     from study_rows
     inner join events on study_rows.event = events.event
     group by study_rows.patient_id
@@ -70,11 +69,11 @@ select
     patients.site,
     patients.arm as arm_number,
     arms.label as arm,
-    if(study.names_start, stated_starts.start_date, first_visits.visit_date) as start_date,
+    if(study.has_start, stated_starts.start_date, first_visits.visit_date) as start_date,
     row_number() over (
         partition by table_rows.table_name, table_rows.patient_id order by table_rows.row_position
     ) as visit_order,
-    table_rows.visit_date - if(study.names_start, stated_starts.start_date, first_visits.visit_date) as visit_day
+    table_rows.visit_date - if(study.has_start, stated_starts.start_date, first_visits.visit_date) as visit_day
 from table_rows
 cross join study
 inner join patients on table_rows.patient_id = patients.patient_id

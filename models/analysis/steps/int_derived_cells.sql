@@ -2,17 +2,17 @@
 -- `text` is what a formula reads: '' for a blank, and NULL for what cannot be known.
 {% set rounds = query_rows(
     "select depth, coalesce(list({'id': derived_id, 'sql': sql}) filter (sql is not null), []) as formulas"
-    ~ " from " ~ source('raw', 'derived') ~ " group by depth order by depth"
+    ~ " from " ~ ref('stg_settings__derived') ~ " group by depth order by depth"
 ) %}
 
 with derived as (
-    select * from {{ source('raw', 'derived') }}
+    select * from {{ ref('stg_settings__derived') }}
 ),
 
 inputs as (
     select cells.*, items.* exclude (items.derived_id, items.input_id), derived.depth
     from {{ ref('int_derived_inputs') }} as cells
-    inner join {{ source('raw', 'derived_inputs') }} as items using (derived_id, input_id)
+    inner join {{ ref('stg_settings__derived_inputs') }} as items using (derived_id, input_id)
     inner join derived using (derived_id)
 ),
 

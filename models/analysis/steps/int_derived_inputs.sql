@@ -29,7 +29,7 @@ inputs as (
         holders.variable_id,
         holders.form,
         holders.table_name as source_table
-    from {{ source('raw', 'derived_inputs') }} as inputs
+    from {{ ref('stg_settings__derived_inputs') }} as inputs
     inner join derived on inputs.derived_id = derived.derived_id
     left join holders on inputs.name = holders.name
     left join {{ ref('int_variables') }} as variables on inputs.name = variables.name
@@ -56,12 +56,12 @@ readers as not materialized (
 -- As in REDCap, [previous-event-name] and its like count the arm's events that have the form, attended or not.
 -- Visits that are known by their date are the patient's own.
 steps as (
-    select readers.table_name, readers.row_position, readers.derived_id, readers.input_id, homes.event
+    select readers.table_name, readers.row_position, readers.derived_id, readers.input_id, form_tables.event
     from readers
-    inner join {{ ref('int_analysis_homes') }} as homes
-        on readers.source_table = homes.table_name and coalesce(readers.form = homes.form, true)
-    inner join events on homes.event = events.event and coalesce(readers.arm_number, 1) = events.arm
-    where readers.event_choice like '%-event-name' and homes.is_planned and not events.is_date and events.event != ''
+    inner join {{ ref('int_analysis_form_tables') }} as form_tables
+        on readers.source_table = form_tables.table_name and coalesce(readers.form = form_tables.form, true)
+    inner join events on form_tables.event = events.event and coalesce(readers.arm_number, 1) = events.arm
+    where readers.event_choice like '%-event-name' and form_tables.is_planned and not events.is_date and events.event != ''
     union all
     select readers.table_name, readers.row_position, readers.derived_id, readers.input_id, own_rows.event
     from readers

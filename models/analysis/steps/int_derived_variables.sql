@@ -1,6 +1,6 @@
 -- One row per derived variable and table that it lands in: each table that can supply all of its inputs.
 with derived as (
-    select * from {{ source('raw', 'derived') }}
+    select * from {{ ref('stg_settings__derived') }}
 ),
 
 holders as (

@@ -26,13 +26,13 @@ models:
     data_tests:
       - unique_key: {arguments: {columns: [row_position, field]}}
 
-  - name: int_analysis_gathered
+  - name: int_analysis_extra_values
     description: >-
       One row per row of an analysis table with the values that no mart shows as they are needed, by variable.
     data_tests:
       - unique_key: {arguments: {columns: [table_name, row_position]}}
 
-  - name: int_analysis_homes
+  - name: int_analysis_form_tables
     description: >-
       One row per event and form, with the analysis table that takes its data.
     data_tests:
@@ -62,14 +62,14 @@ models:
     data_tests:
       - unique_key: {arguments: {columns: [table_name, row_position]}}
 
-  - name: int_analysis_selects
+  - name: int_analysis_column_sql
     description: >-
       One row per column of each analysis table, with the SQL that fills it and the statement that comments on it. The
       marts have spread the cells over columns already, and selecting from them costs a tenth of doing that again.
     data_tests:
       - unique_key: {arguments: {columns: [table_name, position]}}
 
-  - name: int_analysis_sources
+  - name: int_analysis_source_rows
     description: >-
       One row per row of the export that may supply a row of an analysis table, or a piece of a patient's row. Where
       several compete, one is kept whole: the fullest, then the earliest. Two visits are never blended into one.

@@ -1,7 +1,7 @@
 version: 2
 
 models:
-  - name: finding_grounds
+  - name: finding_cells
     description: >-
       One row per finding and cell that it rests on: its own, and those that its logic, calculation or limit reads.
     data_tests:

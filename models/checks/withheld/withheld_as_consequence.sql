@@ -1,6 +1,6 @@
 -- One row per finding that follows from another cause, and that cause. It comes back if it outlasts the cause.
-with grounds as (
-    select * from {{ ref('finding_grounds') }}
+with finding_cells as (
+    select * from {{ ref('finding_cells') }}
 ),
 
 row_forms as (
@@ -11,52 +11,44 @@ fields as (
     select field, position from {{ ref('int_fields') }}
 ),
 
-faulty_cells as (
-    {% for check in ['invalid_value', 'stale_calculation', 'future_date', 'out_of_range', 'visit_window', 'outlier'] %}
-    select row_id, form, field, check_id from {{ ref('chk_' ~ check) }}
-    union all
-    {% endfor %}
-    select row_id, form, field, check_id from {{ ref('chk_invalid_choice') }}
-    where message_id = 'invalid_choice'
+results as (
+    select * from {{ ref('check_results') }}
+),
+
+checks as (
+    select * from {{ ref('stg_settings__checks') }}
 ),
 
 -- A fault that the study does not query explains nothing to the site.
 queried_cells as (
-    select faulty_cells.*
-    from faulty_cells
-    inner join {{ source('raw', 'checks') }} as settings on faulty_cells.check_id = settings.check_id
-    where settings.is_on
-        and (settings.forms is null or faulty_cells.form in settings.forms)
-        and (settings.fields is null or faulty_cells.field in settings.fields)
+    select row_id, form, field, check_id from results
+    where is_about = 'value' and is_asked_for
 ),
 
 same_cell as (
     select lesser.*, greater.check_id as cause
     from queried_cells as lesser
     inner join queried_cells as greater on lesser.row_id = greater.row_id and lesser.field = greater.field
-    where (greater.check_id = 'future_date' and lesser.check_id in ('visit_window', 'out_of_range'))
-        or (greater.check_id = 'stale_calculation' and lesser.check_id in ('out_of_range', 'outlier'))
-        or (greater.check_id = 'out_of_range' and lesser.check_id = 'outlier')
+    inner join checks on greater.check_id = checks.check_id
+    where lesser.check_id in checks.withholds_on_cell
 ),
 
--- A rule may guard a patient, so neither a value out of range nor a stale result silences it.
 reading_a_fault as (
-    select grounds.row_id, grounds.form, grounds.field, grounds.check_id, queried_cells.check_id as cause
-    from grounds
-    inner join queried_cells on grounds.cell_row_id = queried_cells.row_id and grounds.cell_field = queried_cells.field
-    where not grounds.is_own and grounds.check_id != queried_cells.check_id
-        and queried_cells.check_id in ('invalid_value', 'invalid_choice', 'stale_calculation', 'future_date')
-        and not (queried_cells.check_id = 'stale_calculation' and starts_with(grounds.check_id, 'rule:'))
+    select finding_cells.row_id, finding_cells.form, finding_cells.field, finding_cells.check_id, queried_cells.check_id as cause
+    from finding_cells
+    inner join queried_cells on finding_cells.cell_row_id = queried_cells.row_id and finding_cells.cell_field = queried_cells.field
+    inner join checks on queried_cells.check_id = checks.check_id
+    where not finding_cells.is_own and split_part(finding_cells.check_id, ':', 1) in checks.withholds_readers
 ),
 
 -- A calculation from a value out of range, or a value whose limit is one.
 linked_ranges as (
-    select grounds.*
-    from grounds
+    select finding_cells.*
+    from finding_cells
     semi join queried_cells
-        on grounds.row_id = queried_cells.row_id and grounds.cell_field = queried_cells.field
-        and grounds.check_id = queried_cells.check_id
-    where grounds.check_id = 'out_of_range' and grounds.row_id = grounds.cell_row_id and not grounds.is_own
+        on finding_cells.row_id = queried_cells.row_id and finding_cells.cell_field = queried_cells.field
+        and finding_cells.check_id = queried_cells.check_id
+    where finding_cells.check_id = 'out_of_range' and finding_cells.row_id = finding_cells.cell_row_id and not finding_cells.is_own
 ),
 
 -- Of values that limit each other, the first is queried.
@@ -107,18 +99,20 @@ started_on_a_twin as (
 ),
 
 split_visits as (
-    select grounds.row_id, grounds.form, grounds.field, grounds.check_id
-    from grounds
+    select finding_cells.row_id, finding_cells.form, finding_cells.field, finding_cells.check_id
+    from finding_cells
     semi join split_cells
-        on grounds.cell_row_id = split_cells.row_id and grounds.cell_field = split_cells.field and split_cells.is_blank
+        on finding_cells.cell_row_id = split_cells.row_id and finding_cells.cell_field = split_cells.field and split_cells.is_blank
     union all
-    select missing.row_id, missing.form, null as field, missing.check_id
-    from {{ ref('chk_missing_form') }} as missing
+    select missing.row_id, missing.form, missing.field, missing.check_id
+    from results as missing
     semi join started_on_a_twin on missing.row_id = started_on_a_twin.row_id and missing.form = started_on_a_twin.form
+    where missing.is_about = 'blank' and missing.field is null
     union all
     select conflicts.row_id, conflicts.form, conflicts.field, conflicts.check_id
-    from {{ ref('chk_conflicting_value') }} as conflicts
+    from results as conflicts
     semi join split_cells on conflicts.row_id = split_cells.row_id and conflicts.field = split_cells.field
+    where conflicts.check_id = 'conflicting_value'
 ),
 
 visit_rows as (
@@ -160,7 +154,7 @@ further_copies as (
             partition by visit_rows.patient_id, visit_rows.event, queried_cells.field, queried_cells.check_id
             order by
                 not exists (
-                    select 1 from {{ source('history', 'queries') }} as sent
+                    select 1 from {{ ref('stg_history__queries') }} as sent
                     where sent.record_id = visit_rows.record_id and coalesce(sent.event, '') = visit_rows.event
                         and sent.field = queried_cells.field and ends_with(sent.event_label, visit_rows.row_label)
                 ),
@@ -179,9 +173,8 @@ forms_after_exit as (
 ),
 
 missing as (
-    select row_id, form, field, check_id from {{ ref('chk_missing_value') }}
-    union all
-    select row_id, form, null as field, check_id from {{ ref('chk_missing_form') }}
+    select row_id, form, field, check_id from results
+    where is_about = 'blank'
 )
 
 select * from same_cell

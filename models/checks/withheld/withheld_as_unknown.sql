@@ -1,14 +1,18 @@
 -- One row per finding and reason why the export cannot show that it is true.
-with settings as (
-    select setting, item from {{ source('raw', 'settings') }}
+with study as (
+    select has_forms, exit_fields from {{ ref('stg_study') }}
 ),
 
-grounds as (
-    select * from {{ ref('finding_grounds') }}
+results as (
+    select * from {{ ref('check_results') }}
+),
+
+finding_cells as (
+    select * from {{ ref('finding_cells') }}
 ),
 
 fields as (
-    select field, form, role, is_required from {{ ref('int_fields') }}
+    select field, form, role, is_required, is_unshown from {{ ref('int_fields') }}
 ),
 
 study_rows as (
@@ -16,52 +20,51 @@ study_rows as (
 ),
 
 missing_values as (
-    select row_id, form, field, check_id from {{ ref('chk_missing_value') }}
+    select row_id, form, field, check_id from results
+    where check_id = 'missing_value'
 ),
 
 missing_forms as (
-    select row_id, form, cast(null as varchar) as field, check_id from {{ ref('chk_missing_form') }}
+    select row_id, form, field, check_id from results
+    where check_id = 'missing_form'
 ),
 
 -- Emptied by export rights, or a checkbox with some of its boxes left out.
 unshown_fields as (
-    select item as field from settings
-    where setting = 'unshown_field'
+    select field from fields
+    where is_unshown
 ),
 
 unshown_forms as (
-    select item as form from settings
-    where setting = 'unshown_form'
+    select form from {{ ref('stg_forms') }}
+    where is_unshown
     union
     select form from fields
     where is_required
     group by form
-    having bool_and(field in (select unshown_fields.field from unshown_fields))
+    having bool_and(is_unshown)
 ),
 
 doubtful_codes as (
     select cells.row_id, variables.field
     from {{ ref('int_cells') }} as cells
     inner join {{ ref('int_variables') }} as variables on cells.variable_id = variables.variable_id
-    semi join settings on variables.field = settings.item and settings.setting = 'doubtful_na_field'
-    where cells.value = 'NA'
+    where variables.has_doubtful_na and cells.value = 'NA'
 ),
 
 -- Where files have different columns, a row shows only the fields of the files that hold it.
 row_files as (
-    select placed.row_id, source_rows.file_id
-    from {{ ref('int_source_rows') }} as placed
-    inner join {{ source('raw', 'rows') }} as source_rows on placed.source_row_id = source_rows.source_row_id
-    where (select count(distinct files.layout_id) from {{ source('raw', 'files') }} as files) > 1
+    select row_id, file_id from {{ ref('int_source_rows') }}
+    where (select count(distinct each.layout_id) from {{ ref('int_source_rows') }} as each) > 1
 ),
 
 file_fields as (
-    select distinct file_id, form, field from {{ source('raw', 'columns') }}
+    select distinct file_id, form, field from {{ ref('stg_columns') }}
     where field is not null and role is distinct from 'record'
 ),
 
 needed_cells as (
-    select row_id, form, field, check_id, cell_row_id, cell_field from grounds
+    select row_id, form, field, check_id, cell_row_id, cell_field from finding_cells
     union all
     select missing_forms.*, missing_forms.row_id as cell_row_id, fields.field as cell_field
     from missing_forms
@@ -84,16 +87,14 @@ absent_visits as (
     select row_forms.row_id, row_forms.event
     from {{ ref('int_row_forms') }} as row_forms
     inner join {{ ref('int_events') }} as events on row_forms.event = events.event
-    where row_forms.row_id < 0 and row_forms.form = '' and events.is_redcap and not events.is_always_expected
+    where row_forms.row_id < 0 and row_forms.form = '' and events.is_defined and not events.is_always_expected
 ),
 
 unshown_exits as (
-    select item from settings
-    where setting = 'exit'
-        and (
-            item not in (select fields.field from fields)
-            or item in (select unshown_fields.field from unshown_fields)
-        )
+    select unnest(exit_fields) as field from study
+    except
+    select field from fields
+    where not is_unshown
 ),
 
 unknown_visits as (
@@ -121,7 +122,7 @@ lost_keys as (
     from rows_per_key
     having
         n_repeated >= 3
-        and (select study.source from {{ source('raw', 'study') }} as study) = 'redcap'
+        and (select study.has_forms from study)
         and not exists (select 1 from fields where fields.role = 'repeat_instance')
         and (2 * n_repeated > count(*) or not exists (select 1 from fields where fields.role = 'status'))
 )
@@ -134,9 +135,9 @@ select missing_forms.*, 'form_not_shown' as reason
 from missing_forms
 semi join unshown_forms on missing_forms.form = unshown_forms.form
 union
-select grounds.row_id, grounds.form, grounds.field, grounds.check_id, 'na_may_be_blank' as reason
-from grounds
-semi join doubtful_codes on grounds.cell_row_id = doubtful_codes.row_id and grounds.cell_field = doubtful_codes.field
+select finding_cells.row_id, finding_cells.form, finding_cells.field, finding_cells.check_id, 'na_may_be_blank' as reason
+from finding_cells
+semi join doubtful_codes on finding_cells.cell_row_id = doubtful_codes.row_id and finding_cells.cell_field = doubtful_codes.field
 union
 select *, 'row_not_in_file' as reason from in_other_files
 union
@@ -148,6 +149,6 @@ select missing_forms.*, unknown_visits.reason
 from missing_forms
 inner join unknown_visits on missing_forms.row_id = unknown_visits.row_id
 union
-select row_id, form, null as field, check_id, 'keys_not_in_export' as reason
-from {{ ref('chk_duplicate_visit') }}
-where exists (select 1 from lost_keys)
+select row_id, form, field, check_id, 'keys_not_in_export' as reason
+from results
+where check_id = 'duplicate_visit' and exists (select 1 from lost_keys)

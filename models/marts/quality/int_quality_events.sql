@@ -5,21 +5,17 @@ with events as (
     select * from {{ ref('int_events') }}
 ),
 
-settings as (
-    select setting, item from {{ source('raw', 'settings') }}
-),
-
-stated as (
-    select item as event, setting = 'visit_event' as is_visit from settings
-    where setting in ('visit_event', 'other_event')
+adverse_event_forms as (
+    select form from {{ ref('stg_forms') }}
+    where is_adverse_event
 ),
 
 contents as (
     select
         event_forms.event,
-        bool_and(settings.item is not null) as has_only_adverse_events
+        bool_and(adverse_event_forms.form is not null) as has_only_adverse_events
     from {{ ref('int_event_forms') }} as event_forms
-    left join settings on event_forms.form = settings.item and settings.setting = 'adverse_event_form'
+    left join adverse_event_forms on event_forms.form = adverse_event_forms.form
     where event_forms.form != ''
     group by event_forms.event
 ),
@@ -43,8 +39,8 @@ select
     described.arm_label,
     described.position,
     case
-        when not described.is_redcap or described.event = '' then true
-        when stated.is_visit is not null then stated.is_visit
+        when not described.is_defined or described.event = '' then true
+        when described.is_stated_visit is not null then described.is_stated_visit
         when described.has_only_adverse_events then false
         when regexp_matches(described.words, '\b(any ?time|as (needed|required)|ad hoc|non visit)\b') then false
         else not regexp_full_match(
@@ -54,4 +50,3 @@ select
             )
     end as is_visit
 from described
-left join stated on described.event = stated.event

@@ -7,8 +7,8 @@ with row_forms as (
 ),
 
 adverse_event_forms as (
-    select item as form from {{ source('raw', 'settings') }}
-    where setting = 'adverse_event_form'
+    select form from {{ ref('stg_forms') }}
+    where is_adverse_event
 ),
 
 closed_forms as (
@@ -18,7 +18,7 @@ closed_forms as (
 
 -- A study that lists the forms to chase has said that the others are optional.
 chased as (
-    select any_value(forms) as forms from {{ source('raw', 'checks') }}
+    select any_value(forms) as forms from {{ ref('stg_settings__checks') }}
     where check_id = 'missing_form'
 )
 

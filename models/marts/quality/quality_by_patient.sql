@@ -2,7 +2,7 @@
 {{ config(tags='replay_counts') }}
 
 with study as (
-    select source = 'redcap' as is_redcap from {{ source('raw', 'study') }}
+    select has_forms from {{ ref('stg_study') }}
 ),
 
 other_events as (
@@ -16,14 +16,14 @@ patients as (
         study_rows.record_id,
         arg_max(study_rows.site, study_rows.visit_order) as site,
         -- REDCap gives each repeat of a form a row of its own, within one visit.
-        if(study.is_redcap, count(distinct study_rows.event) filter (other_events.event is null), count(*))
+        if(study.has_forms, count(distinct study_rows.event) filter (other_events.event is null), count(*))
             as n_visits,
         min(study_rows.row_order) as position
     from {{ ref('int_rows') }} as study_rows
     cross join study
     left join other_events on study_rows.event = other_events.event
     where study_rows.record_id is not null
-    group by study_rows.patient_id, study_rows.record_id, study.is_redcap
+    group by study_rows.patient_id, study_rows.record_id, study.has_forms
 ),
 
 counted as (

@@ -125,7 +125,7 @@ select
     coalesce(variables.role, 'visit_date') = 'visit_date'
     and variables.calculation is null
     and variables.is_hidden is not true
-    and (variables.is_redcap or variables.category != 'adverse_event') as is_question,
+    and (variables.form != '' or variables.category != 'adverse_event') as is_question,
     fields.reveals_identifier,
     counted.n_cells,
     cast(counted.n_value as bigint) as n_value,
@@ -145,5 +145,5 @@ select
 from variables
 inner join counted on variables.variable_id = counted.variable_id
 left join {{ ref('int_fields') }} as fields on variables.field = fields.field
-where not (variables.is_redcap and variables.is_key)
+where not variables.is_system_key
 order by variables.variable_id

@@ -16,7 +16,7 @@ visit_date_fields as (
 last_shown as (
     select if(visit_date_fields.is_secret, null, study.as_of) as day
     from visit_date_fields
-    cross join {{ source('raw', 'study') }} as study
+    cross join {{ ref('stg_study') }} as study
 ),
 
 study_rows as (
@@ -110,7 +110,7 @@ select
     problems.*,
     notices.*,
     study.load_id
-from {{ source('raw', 'study') }} as study
+from {{ ref('stg_study') }} as study
 cross join study_rows
 cross join ages
 cross join variables

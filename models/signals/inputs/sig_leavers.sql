@@ -1,12 +1,6 @@
 -- One row per patient of a study table who seems to have left, where study.yml names no exit date.
 with study as (
-    select
-        as_of,
-        source = 'audit' and not exists (
-            select 1 from {{ source('raw', 'settings') }} as settings
-            where settings.setting = 'exit'
-        ) as must_infer
-    from {{ source('raw', 'study') }}
+    select as_of, not defines_events and exit_fields = [] as must_infer from {{ ref('stg_study') }}
 ),
 
 study_rows as (

@@ -1,6 +1,6 @@
 -- One row per patient who has a site: when they joined, how long they have been followed, and whether they left early.
 with study as (
-    select as_of from {{ source('raw', 'study') }}
+    select as_of from {{ ref('stg_study') }}
 ),
 
 study_rows as (
@@ -31,7 +31,7 @@ plans as (
 exits as (
     select study_rows.patient_id, min(try_cast(cells.typed_text as date)) as exit_date
     from {{ ref('int_read_cells') }} as cells
-    semi join {{ source('raw', 'settings') }} as settings on cells.field = settings.item and settings.setting = 'exit'
+    semi join {{ ref('int_fields') }} as fields on cells.field = fields.field and fields.is_exit
     inner join study_rows on cells.row_id = study_rows.row_id
     group by study_rows.patient_id
     union all

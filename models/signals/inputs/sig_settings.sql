@@ -38,4 +38,4 @@ select
     is_wanted and sites.n_sites >= 3 as is_on
 from kinds
 cross join sites
-left join {{ source('raw', 'signals') }} as declared on kinds.signal = declared.signal
+left join {{ ref('stg_settings__signals') }} as declared on kinds.signal = declared.signal

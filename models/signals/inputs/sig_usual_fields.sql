@@ -2,7 +2,8 @@
 -- They stand in for the required fields of a study table that names none.
 with variables as (
     select variable_id, category from {{ ref('int_variables') }}
-    where not is_redcap and role is null and key_part is null and data_type != 'text' and category != 'adverse_event'
+    where role is null and key_part is null and data_type != 'text' and category != 'adverse_event'
+        and not (select study.has_forms from {{ ref('stg_study') }} as study)
         and not exists (select 1 from {{ ref('int_variables') }} as stated where stated.is_required)
         and {{ signal_is_on(['missing_values']) }}
 ),
@@ -17,7 +18,7 @@ study_rows as (
     from {{ ref('int_rows') }} as study_rows
     inner join events on study_rows.event = events.event
     where study_rows.site is not null and study_rows.record_id is not null
-        and not {{ is_only_on_patient_sheet('study_rows') }}
+        and not study_rows.is_only_on_patient_sheet
 ),
 
 sizes as (

@@ -1,18 +1,12 @@
 -- One row per patient, site and measured field, with its valid values. Nobody measures a calculation, a code or a dose.
-with ignored as (
-    select item as field from {{ source('raw', 'settings') }}
-    where setting = 'signal_ignored'
-),
-
-typed_in as (
+with typed_in as (
     select
         variables.variable_id,
         {{ snake_case("variables.field || ' ' || coalesce(fields.label, '')") }} as words
     from {{ ref('int_variables') }} as variables
     inner join {{ ref('int_fields') }} as fields on variables.field = fields.field
-    anti join ignored on variables.field = ignored.field
     where variables.data_type = 'numeric' and variables.role is null and variables.category != 'adverse_event'
-        and not fields.is_calculated and not fields.reveals_identifier
+        and not fields.is_calculated and not fields.reveals_identifier and not variables.is_ignored_by_signals
         and {{ signal_is_on(['last_digits', 'low_variation', 'other_unit']) }}
 ),
 

@@ -7,7 +7,7 @@ with patients as (
 
 -- Where study.yml names no adverse-event form, a form's own name will do.
 questions as (
-    select variable_id, form, is_redcap
+    select variable_id, form
     from {{ ref('int_variables') }}
     where role is null and calculation is null
     qualify category = 'adverse_event'
@@ -18,7 +18,6 @@ answers as (
     select
         cells.row_id,
         questions.form,
-        questions.is_redcap,
         hash(cells.variable_id, cells.value) as answer_hash,
         case
             when cells.is_missing_code or cells.data_type in ('date', 'datetime', 'time') then false
@@ -38,11 +37,12 @@ reports as (
     select
         study_rows.patient_id,
         study_rows.event,
-        case when answers.is_redcap then study_rows.row_id end as own_row,
+        case when study.has_forms then study_rows.row_id end as own_row,
         bit_xor(answers.answer_hash) as content
     from answers
     inner join {{ ref('int_rows') }} as study_rows on answers.row_id = study_rows.row_id
-    group by study_rows.patient_id, study_rows.event, study_rows.row_id, answers.is_redcap
+    cross join {{ ref('stg_study') }} as study
+    group by study_rows.patient_id, study_rows.event, study_rows.row_id, study.has_forms
     having bool_or(answers.tells_of_event or study_rows.repeat_instrument = answers.form)
 ),
 

@@ -2,13 +2,8 @@
 -- Forms are grouped by a hash of their answers, so no two are ever compared.
 {{ config(materialized='portable_view') }}
 
-with ignored as (
-    select item as field from {{ source('raw', 'settings') }}
-    where setting = 'signal_ignored'
-),
-
 -- A study table's instruments or sections stand for its forms.
-questions as (
+with questions as (
     select
         variables.variable_id,
         variables.code is not null as is_box,
@@ -16,10 +11,9 @@ questions as (
         min(variables.variable_id) over (partition by variables.form, form_label) as form_id
     from {{ ref('int_variables') }} as variables
     inner join {{ ref('int_fields') }} as fields on variables.field = fields.field
-    anti join ignored on variables.field = ignored.field
     where variables.role is null and variables.category = 'time_varying'
         and variables.data_type in ('numeric', 'categorical', 'binary', 'checkbox')
-        and not fields.is_calculated and not fields.reveals_identifier
+        and not fields.is_calculated and not fields.reveals_identifier and not variables.is_ignored_by_signals
 ),
 
 -- A rare answer carries many bits, and one that everybody gives carries none.

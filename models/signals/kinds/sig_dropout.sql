@@ -1,11 +1,6 @@
 -- One row per patient: whether they left the study early.
 {{ config(materialized='portable_view') }}
 
-with exit_fields as (
-    select item from {{ source('raw', 'settings') }}
-    where setting = 'exit'
-)
-
 select
     site,
     patient_id,
@@ -14,4 +9,5 @@ select
     -- A site that opened first has had longer to lose patients.
     coalesce(days_possible / nullif(avg(days_possible) over (), 0), 1) as exposure
 from {{ ref('sig_patients') }}
-where exists (select 1 from exit_fields) or exists (select 1 from {{ ref('sig_leavers') }})
+where (select study.exit_fields != [] from {{ ref('stg_study') }} as study)
+    or exists (select 1 from {{ ref('sig_leavers') }})

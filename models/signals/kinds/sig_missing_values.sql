@@ -35,7 +35,7 @@ usual_rows as (
     from {{ ref('int_rows') }} as study_rows
     inner join usual_counts
         on study_rows.event = usual_counts.event and coalesce(study_rows.row_key, '') = usual_counts.row_key
-    where not {{ is_only_on_patient_sheet('study_rows') }}
+    where not study_rows.is_only_on_patient_sheet
 ),
 
 filled as (

@@ -13,9 +13,9 @@ entered as (
         row_forms.site,
         row_forms.patient_id,
         row_forms.record_id,
-        count(*) filter (row_forms.is_started and (row_forms.form != '' or study.source != 'redcap')) as n_forms
+        count(*) filter (row_forms.is_started and (row_forms.form != '' or not study.has_forms)) as n_forms
     from {{ ref('int_row_forms') }} as row_forms
-    cross join {{ source('raw', 'study') }} as study
+    cross join {{ ref('stg_study') }} as study
     where row_forms.record_id is not null
     group by row_forms.site, row_forms.patient_id, row_forms.record_id
 )

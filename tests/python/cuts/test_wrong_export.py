@@ -30,7 +30,7 @@ def doubts(today, last=None, n_removed=0):
     db.execute(f"""
         create table int_export_profile as from raw.earlier_exports where position = 2;
         delete from raw.earlier_exports where position = 2;
-        create table int_change_wholes as select 'record_removed' as kind, range as record_id from range({n_removed});
+        create table int_added_or_removed as select 'record_removed' as kind, range as record_id from range({n_removed});
         insert into raw.cut (digest) values ('last');
     """)
     query = MODEL.render(ref=str, source=lambda schema, name: f"{schema}.{name}")
