@@ -107,7 +107,6 @@ expand(Path({str(source)!r}), Path({str(tmp_path / "out.csv")!r}), auto=True)
 assert "inflect" not in sys.modules
 expand(Path({str(source)!r}), Path({str(tmp_path / "out.csv")!r}))
 assert "inflect" in sys.modules and not {{"dbt", "duckdb", "pandas"}} & set(sys.modules)
-assert sys.modules["typeguard"].typechecked.__name__ == "typechecked"
 """
     finished = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert (finished.returncode, finished.stderr) == (0, "")

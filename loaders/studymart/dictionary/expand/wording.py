@@ -3,13 +3,9 @@
 import re
 from collections.abc import Sequence
 from functools import cache
-from typing import TYPE_CHECKING
 
 from studymart.dictionary.expand.errors import RowError
 from studymart.fields import Field
-
-if TYPE_CHECKING:
-    import inflect
 
 # $d, $s2, ${d} or $1; but not $size, $100 or $1.50.
 NUMBER_TOKEN = re.compile(
@@ -63,7 +59,10 @@ def plural(title: str) -> str:
         return words
     if not words.split()[-1].islower():
         return words if words.endswith("s") else f"{words}s"
-    engine = _inflect_engine()
+    # The import takes seconds, so only a title that needs inflect pays for it.
+    import inflect
+
+    engine = inflect.engine()
     # inflect takes any final s for a plural, that of 'diagnosis' too.
     is_plural = not words.endswith(("ss", "us", "is")) and engine.singular_noun(words) not in (False, words)
     return words if is_plural else engine.plural_noun(words)
@@ -72,17 +71,3 @@ def plural(title: str) -> str:
 def _style_and_level(token: re.Match[str], depth: int) -> tuple[str, int]:
     written = token["braced"] or token["bare"] or f"d{token['level']}"
     return written[0], int(written[1:] or depth)
-
-
-@cache
-def _inflect_engine() -> "inflect.engine":
-    """Importing inflect takes seconds, nearly all spent by typeguard recompiling it to check its arguments."""
-    import typeguard
-
-    typechecked = typeguard.typechecked
-    typeguard.typechecked = lambda target: target  # type: ignore[assignment]
-    try:
-        import inflect
-    finally:
-        typeguard.typechecked = typechecked
-    return inflect.engine()
