@@ -4,15 +4,19 @@ import os
 import time
 from collections import Counter
 from collections.abc import Sequence
-from contextlib import suppress
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import NamedTuple
 
 import duckdb
+import watchfiles
 
 from studymart.places import DATABASE
 
-POLL_SECONDS = 0.15
+# A file counts as saved once it has stayed the same for this long.
+SETTLE_SECONDS = 0.15
+# A network drive sends no notifications, so the files are also looked at after this long without one.
+SILENCE_SECONDS = 1.0
 # What a run reads of a given folder: its files, its checks and models, and returned workbooks one level down.
 PATTERNS = ("*", "checks/*", "models/**/*", "*/*.xlsx")
 
@@ -39,11 +43,17 @@ class Files(NamedTuple):
         return states
 
     def wait_for_saving(self, before: Snapshot) -> Snapshot:
-        """The next state that differs from `before` and has stopped changing."""
+        """The next state that differs from `before` and has stopped changing.
+
+        A notification only says when to look. The snapshots decide, as they also show what was saved during a run.
+        """
         last = before
         while (now := self.snapshot()) == before or now != last:
             last = now
-            time.sleep(POLL_SECONDS)
+            if now == before:
+                _wait_for_notification({path.parent for path in now} | set(filter(Path.is_dir, self.paths)))
+            else:
+                time.sleep(SETTLE_SECONDS)
         return now
 
 
@@ -64,6 +74,20 @@ def came_and_went(before: dict[str, str], after: dict[str, str]) -> dict[str, tu
     came = Counter(after[issue_id] for issue_id in after.keys() - before.keys())
     went = Counter(before[issue_id] for issue_id in before.keys() - after.keys())
     return {check_id: (came[check_id], went[check_id]) for check_id in sorted(came | went)}
+
+
+def _wait_for_notification(folders: set[Path]) -> None:
+    """Folders are watched and not files, as many editors save by renaming a new file over the old one."""
+    timeout = round(SILENCE_SECONDS * 1000)
+    notifications = watchfiles.watch(
+        *folders, watch_filter=None, recursive=False, rust_timeout=timeout, yield_on_timeout=True
+    )
+    try:
+        with closing(notifications):
+            next(notifications)
+    except (OSError, RuntimeError, UnicodeError):
+        # A folder has just gone, the system has no watches left, or a name is not UTF-8.
+        time.sleep(SILENCE_SECONDS)
 
 
 def _is_console(path: Path) -> bool:

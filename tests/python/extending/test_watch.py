@@ -2,6 +2,9 @@
 
 import threading
 
+import pytest
+
+from studymart.commands import watch
 from studymart.commands.run import Steps
 from studymart.commands.watch import Files, came_and_went
 from support import AS_OF, Output, field, write_csv, write_dictionary
@@ -46,6 +49,52 @@ def test_only_what_a_run_reads_is_watched(tmp_path):
     assert set(before) == {tmp_path / name for name in watched}
     threading.Timer(0.05, (tmp_path / watched[1]).unlink).start()
     assert set(before) - set(files.wait_for_saving(before)) == {tmp_path / watched[1]}
+
+
+@pytest.fixture
+def files(tmp_path):
+    (tmp_path / "a.csv").write_text("id\n")
+    return Files([tmp_path], None, tmp_path / "out")
+
+
+def test_a_save_by_rename_is_notified_and_what_is_not_read_is_passed_over(files, tmp_path, monkeypatch):
+    real, notified = watch.watchfiles.watch, []
+
+    def save(name):
+        (tmp_path / ".new").write_text("id\n1\n")
+        (tmp_path / ".new").replace(tmp_path / name)
+
+    def save_until_notified(*folders, **options):
+        for changes in real(*folders, **options | {"rust_timeout": 50}):
+            if changes:
+                notified.append(changes)
+                yield changes
+            save("a.csv" if notified else "a.csv~")
+
+    monkeypatch.setattr(watch.watchfiles, "watch", save_until_notified)
+    after = files.wait_for_saving(files.snapshot())
+    assert list(after) == [tmp_path / "a.csv"] and after[tmp_path / "a.csv"][1] > len("id\r\n") and len(notified) >= 2
+
+
+@pytest.mark.parametrize("folder", ["silent", "gone"])
+def test_a_save_is_seen_without_a_notification(files, tmp_path, monkeypatch, folder):
+    real = watch.watchfiles.watch
+    (tmp_path / "silent").mkdir()
+
+    def watch_elsewhere(*_, **options):
+        (tmp_path / "b.csv").touch()
+        return real(tmp_path / folder, **options)
+
+    monkeypatch.setattr(watch, "SILENCE_SECONDS", 0.1)
+    monkeypatch.setattr(watch.watchfiles, "watch", watch_elsewhere)
+    assert tmp_path / "b.csv" in files.wait_for_saving(files.snapshot())
+
+
+def test_a_file_that_was_begun_during_a_run_is_waited_for(files, tmp_path, monkeypatch):
+    before, parts = files.snapshot(), ["id\n1\n2", "id\n1\n2\n3\n"]
+    (tmp_path / "a.csv").write_text("id\n1")
+    monkeypatch.setattr(watch.time, "sleep", lambda _: parts and (tmp_path / "a.csv").write_text(parts.pop(0)))
+    assert files.wait_for_saving(before) == files.snapshot() and parts == []
 
 
 def test_issues_are_counted_by_check():
