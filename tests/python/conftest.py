@@ -1,8 +1,11 @@
 import io
 import os
+import signal
 from contextlib import nullcontext, redirect_stderr, redirect_stdout
 
 import pytest
+from hypothesis import HealthCheck, settings
+from hypothesis.configuration import set_hypothesis_home_dir
 
 from studymart.cli.main import main
 from studymart.warehouse import dbt as dbt_module
@@ -10,6 +13,18 @@ from support import AS_OF, EXAMPLES, ROOT, Output, Result, built_once
 
 # All runs share one parse of the project, and leave the user's own cache alone.
 os.environ["STUDYMART_CACHE"] = str(ROOT / "target" / "cache")
+
+set_hypothesis_home_dir(ROOT / "target" / "hypothesis")
+# The health checks would refuse a busy machine, an example that is a whole study, and a `tmp_path` that examples share.
+settings.register_profile(
+    "studymart",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    print_blob=True,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("studymart")
 
 
 def pytest_collection_modifyitems(items):
@@ -19,6 +34,14 @@ def pytest_collection_modifyitems(items):
     # The quick files come last, so that neither test process idles while the other ends a long one.
     slow_files = {item.path for item in items if item.get_closest_marker("slow")}
     items.sort(key=lambda item: item.path not in slow_files)
+
+
+@pytest.fixture
+def press_ctrl_c():
+    """Sends SIGINT as in a terminal. A shell starts a background job with SIGINT ignored, and Python leaves it so."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield lambda: signal.raise_signal(signal.SIGINT)
+    signal.signal(signal.SIGINT, before)
 
 
 @pytest.fixture(scope="session")

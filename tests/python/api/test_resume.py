@@ -1,4 +1,4 @@
-import signal
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
@@ -67,7 +67,9 @@ def test_other_batches_are_never_mixed_in(
 
 
 @pytest.mark.parametrize("stop", ["Ctrl-C", "crash"])
-def test_a_swap_once_begun_is_finished(tmp_path: Path, monkeypatch: pytest.MonkeyPatch, stop: str) -> None:
+def test_a_swap_once_begun_is_finished(
+    tmp_path: Path, monkeypatch: pytest.MonkeyPatch, press_ctrl_c: Callable[[], None], stop: str
+) -> None:
     folder = DownloadFolder(tmp_path / "download")
     with folder.opened():
         folder.publish({}, {name: [["old"]] for name in ("redcap_a.csv", "redcap_b.csv", "redcap_c.csv")})
@@ -77,7 +79,7 @@ def test_a_swap_once_begun_is_finished(tmp_path: Path, monkeypatch: pytest.Monke
         if target == folder.path / "redcap_b.csv":
             if stop == "crash":
                 raise OSError
-            signal.raise_signal(signal.SIGINT)
+            press_ctrl_c()
         return move(path, target)
 
     with monkeypatch.context() as patch, pytest.raises((KeyboardInterrupt, InputError)), folder.opened():
