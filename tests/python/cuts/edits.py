@@ -1,9 +1,13 @@
-"""Random edits of a study, each of which notes the row that it must give in `changes`."""
+"""Generated edits of a study, each of which notes the row that it must give in `changes`."""
 
 from copy import deepcopy
 from datetime import date, timedelta
 from functools import partial
 
+from hypothesis import assume
+from hypothesis import strategies as st
+
+from generating import some_of
 from generators.heart_failure import KEYS
 from redcap.exports import BOXES, BY_NAME, COLUMNS, forms_of
 
@@ -19,7 +23,18 @@ def value_kind(old, new):
     return "value_changed" if old and new else "value_added" if new else "value_cleared"
 
 
-def edit_project(rows, rng, *, keeps_baseline=False):
+def _pick(draw, options):
+    """One of the options. Without any, the edit does not fit the patient, and Hypothesis tries another example."""
+    assume(options)
+    return draw(st.sampled_from(options))
+
+
+def _some(draw, cells, most):
+    return [cells[place] for place in draw(some_of(range(len(cells)), most=most))] if cells else []
+
+
+@st.composite
+def edited_projects(draw, rows, *, keeps_baseline=False):
     """The heart failure project's rows after the edits, and the changes."""
     edited, changes = [], []
     records = list(dict.fromkeys(row[RECORD] for row in rows))
@@ -35,37 +50,36 @@ def edit_project(rows, rng, *, keeps_baseline=False):
         _move,
     ]
     edits *= 2
-    for record, edit in zip(rng.sample(records, len(records)), edits + [None] * len(records), strict=False):
+    for record, edit in zip(draw(st.permutations(records)), edits + [None] * len(records), strict=False):
         own = deepcopy([row for row in rows if row[RECORD] == record])
-        changes += edit(own, rng) if edit else _edit_values(own, rng)
+        changes += edit(own, draw) if edit else _edit_values(own, draw)
         edited += own
-    rng.shuffle(edited)
-    return edited, changes
+    return draw(st.permutations(edited)), changes
 
 
 def _started(row, form):
     return any(row[name] not in ("", "0") for name, home in COLUMNS.items() if home == form and name in row)
 
 
-def _other_value(name, old, rng):
+def _other_value(name, old, draw):
     each = BY_NAME.get(name)
     if name in BOXES:
         return "0" if old == "1" else "1"
-    if old and rng.random() < 0.3:
+    if old and draw(st.integers(0, 2)) == 2:
         return ""
     if each.field_type in ("yesno", "radio", "dropdown"):
         codes = ["0", "1"] if each.field_type == "yesno" else [code for code, _ in each.choices]
-        return rng.choice([code for code in codes if code != old])
+        return _pick(draw, [code for code in codes if code != old])
     if each.validation.startswith("date"):
-        return str(date(1990, 1, 1) + timedelta(rng.randrange(3000)))
+        return str(draw(st.dates(date(1990, 1, 1), date(1998, 3, 19))))
     if each.validation == "time":
-        return f"03:{rng.randrange(10, 60)}"
+        return f"03:{draw(st.integers(10, 59))}"
     if each.validation.startswith(("number", "integer")):
-        return rng.choice([str(rng.randrange(40_000, 50_000)), *["ND"] * (old != "ND")])
-    return rng.choice(['Said "no", twice', "Écho; <b>x</b>", "=1+1"])
+        return _pick(draw, [str(draw(st.integers(40_000, 49_999))), *["ND"] * (old != "ND")])
+    return _pick(draw, ['Said "no", twice', "Écho; <b>x</b>", "=1+1"])
 
 
-def _edit_values(rows, rng):
+def _edit_values(rows, draw):
     cells = [
         (row, name)
         for row in rows
@@ -74,9 +88,9 @@ def _edit_values(rows, rng):
         and row[f"{form}_complete"] == "2"
         and (name in BOXES or (name in BY_NAME and BY_NAME[name].field_type != "calc"))
     ]
-    for row, name in rng.sample(cells, rng.randrange(6)):
+    for row, name in _some(draw, cells, most=5):
         old = row[name] or ("0" if name in BOXES else "")
-        row[name] = new = _other_value(name, old, rng)
+        row[name] = new = _other_value(name, old, draw)
         yield change(row[RECORD], value_kind(old, new), row[EVENT], COLUMNS[name], row[INSTANCE], name, old, new)
 
 
@@ -90,8 +104,8 @@ def _add_record(rows, _):
     yield change(rows[-1][RECORD], "record_added")
 
 
-def _remove_visit(rows, rng, kept):
-    event = rng.choice([row[EVENT] for row in rows if _started(row, "clinic_visit")])
+def _remove_visit(rows, draw, kept):
+    event = _pick(draw, [row[EVENT] for row in rows if _started(row, "clinic_visit")])
     if event != kept and any(row[EVENT] != event for row in rows):
         yield change(rows[0][RECORD], "visit_removed", event)
         rows[:] = [row for row in rows if row[EVENT] != event]
@@ -105,8 +119,8 @@ def _add_visit(rows, _):
         yield change(rows[0][RECORD], "visit_added", event)
 
 
-def _remove_form(rows, rng):
-    row = rng.choice([row for row in rows if _started(row, "blood_tests") and _started(row, "clinic_visit")])
+def _remove_form(rows, draw):
+    row = _pick(draw, [row for row in rows if _started(row, "blood_tests") and _started(row, "clinic_visit")])
     row.update({name: "" for name, form in COLUMNS.items() if form == "blood_tests"})
     yield change(row[RECORD], "form_removed", row[EVENT], "blood_tests")
 
@@ -117,8 +131,8 @@ def _add_instance(rows, _):
     yield change(rows[0][RECORD], "form_added", "any_time_arm_1", "adverse_event", 7)
 
 
-def _remove_instance(rows, rng):
-    row = rng.choice([row for row in rows if row[REPEATING] == "medication"])
+def _remove_instance(rows, draw):
+    row = _pick(draw, [row for row in rows if row[REPEATING] == "medication"])
     rows.remove(row)
     yield change(row[RECORD], "form_removed", row[EVENT], "medication", row[INSTANCE])
 
@@ -132,35 +146,40 @@ def _move(rows, _):
 
 
 # A study table. Its values are Python's, so that each way of saving can spell them as it likes.
-TITLES = {
-    "Weight": lambda rng: rng.randrange(500, 1100) / 10,
-    "Steps": lambda rng: rng.randrange(1000, 9000),
-    "Blood drawn on": lambda rng: date(2025, 1, 1) + timedelta(rng.randrange(300)),
-    "Uses a cane": lambda rng: rng.random() < 0.5,
-    "Mood": lambda rng: rng.choice(["Low", "Fair", "Good"]),
-    "Remark": lambda rng: f"remark {rng.randrange(10**6)}",
-    "1. Score - 7": lambda rng: rng.randrange(10, 40),
-    "2. Score - 8": lambda rng: rng.randrange(50, 90),
+VALUES = {
+    "Weight": [tenths / 10 for tenths in range(500, 1100)],
+    "Steps": range(1000, 9000, 7),
+    "Blood drawn on": [date(2025, 1, 1) + timedelta(days) for days in range(300)],
+    "Uses a cane": [False, True],
+    "Mood": ["Low", "Fair", "Good"],
+    "Remark": [f"remark {number}" for number in range(1000)],
+    "1. Score - 7": range(10, 40),
+    "2. Score - 8": range(50, 90),
 }
+NEW_VALUES = {title: st.sampled_from(values) | st.none() for title, values in VALUES.items()}
+# Before the edits. Values differ between visits, and one cell in seven is blank.
+TABLE = [
+    {"Patient ID": f"P{patient:03}", "Site": ("North", "South")[patient % 2], "Visit": visit}
+    | {
+        title: values[(37 * patient + visit * (patient // 2 + 11)) % len(values)]
+        if (patient + visit + place) % 7
+        else None
+        for place, (title, values) in enumerate(VALUES.items())
+    }
+    for patient in range(60)
+    for visit in (1, 2, 3)
+]
 
 
-def invent_table(rng, n_patients=60):
-    return [
-        {"Patient ID": f"P{patient:03}", "Site": ("North", "South")[patient % 2], "Visit": visit}
-        | {title: pick(rng) if rng.random() < 0.85 else None for title, pick in TITLES.items()}
-        for patient in range(n_patients)
-        for visit in (1, 2, 3)
-    ]
-
-
-def edit_table(rows, rng):
+@st.composite
+def edited_tables(draw, rows):
     """The rows after the edits, and the changes, with a column's title for its field and Python's values."""
     edited, changes = [], []
     records = list(dict.fromkeys(row["Patient ID"] for row in rows))
     edits = ["record_removed", "record_added", "visit_removed", "visit_added", "form_added"] * 2
-    for record, edit in zip(rng.sample(records, len(records)), edits + [None] * len(records), strict=False):
+    for record, edit in zip(draw(st.permutations(records)), edits + [None] * len(records), strict=False):
         own = deepcopy([row for row in rows if row["Patient ID"] == record])
-        some = rng.choice(own)
+        some = _pick(draw, own)
         if edit == "record_removed":
             own, event = [], None
         elif edit == "record_added":
@@ -173,15 +192,12 @@ def edit_table(rows, rng):
             own.append(some | {"Visit": int(event)})
         if edit:
             changes.append((record, event, None, None, None, edit))
-        for row, title in rng.sample(
-            [(row, title) for row in own for title in TITLES], 0 if edit else rng.randrange(4)
-        ):
-            old, new = row[title], TITLES[title](rng) if rng.random() < 0.7 else None
+        for row, title in [] if edit else _some(draw, [(row, title) for row in own for title in VALUES], most=3):
+            old, new = row[title], draw(NEW_VALUES[title])
             if old != new:
                 row[title] = new
                 changes.append(
                     (record, str(row["Visit"]), title, old, new, value_kind(old is not None, new is not None))
                 )
         edited += own
-    rng.shuffle(edited)
-    return edited, changes
+    return draw(st.permutations(edited)), changes

@@ -1,22 +1,24 @@
 """Any set of edits to a study, saved in any way, gives exactly those changes."""
 
 import os
-import random
 import shutil
 from collections import Counter
 from datetime import date
 
 import pytest
+from hypothesis import assume, given
+from hypothesis import strategies as st
 from openpyxl import Workbook
 
-from cuts.edits import CHANGES, edit_project, edit_table, invent_table
+from cuts.edits import CHANGES, TABLE, edited_projects, edited_tables
+from generating import costly
 from redcap.exports import write_label_export, write_project_xml, write_split_r_export
 from support import EXAMPLES, read_records, write_csv, write_records
 
 EXAMPLE = EXAMPLES / "heart_failure"
 ROWS = read_records(EXAMPLE / "records.csv")
-# Each seed costs a run for each way of saving. STUDYMART_SEEDS=20 searches further, and in one more way.
-SEEDS = range(int(os.environ.get("STUDYMART_SEEDS", "1")))
+# Each example costs a run for each way of saving. STUDYMART_SEEDS=20 searches further, and in one more way.
+N_EXAMPLES = int(os.environ.get("STUDYMART_SEEDS", "1"))
 DICTIONARY_NOTICES = "from notices where kind in ('field_new', 'field_not_exported', 'dictionary_changed')"
 
 
@@ -32,15 +34,17 @@ def save_project(way, rows, folder):
     return folder
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("way", ["xml", "labels from R, a file a form", *["labels"] * (len(SEEDS) > 1)])
-def test_edits_of_a_redcap_project(studymart, run, heart_failure, tmp_path, way, seed):
-    output = heart_failure.copy_to(tmp_path / "out")
-    assert studymart("freeze", "before", "--out", output.folder).status == 0
+@pytest.mark.parametrize("way", ["xml", "labels from R, a file a form", *["labels"] * (N_EXAMPLES > 1)])
+@costly(N_EXAMPLES)
+@given(data=st.data())
+def test_edits_of_a_redcap_project(studymart, run, heart_failure, tmp_path_factory, way, data):
     # The XML that these tests write names a patient's site only at the baseline visit.
-    rows, expected = edit_project(ROWS, random.Random(f"{way} {seed}"), keeps_baseline=way == "xml")
-    output = run(save_project(way, rows, tmp_path / "edited"), out=output.folder)
-    assert len({each[-1] for each in expected}) >= 8
+    rows, expected = data.draw(edited_projects(ROWS, keeps_baseline=way == "xml"))
+    assume(len({each[-1] for each in expected}) >= 8)
+    folder = tmp_path_factory.mktemp("edits")
+    output = heart_failure.copy_to(folder / "out")
+    assert studymart("freeze", "before", "--out", output.folder).status == 0
+    output = run(save_project(way, rows, folder / "edited"), out=output.folder)
     assert Counter(output.rows(CHANGES)) == Counter(expected)
     assert output.rows(DICTIONARY_NOTICES) == []
     assert f"Changes since the cut 'before': {len(expected)} (" in output.text and "Warning" not in output.text
@@ -58,8 +62,7 @@ def european(value):
     return f"{value:.2f}".replace(".", ",") if isinstance(value, float) else plain(value)
 
 
-def save_table(way, rows, folder, rng):
-    titles = rng.sample(list(rows[0]), len(rows[0]))
+def save_table(way, rows, titles, folder):
     if way == "european":
         write_csv(folder / "t.csv", [titles, *([european(row[t]) for t in titles] for row in rows)], delimiter=";")
         return folder
@@ -73,18 +76,16 @@ def save_table(way, rows, folder, rng):
 
 @pytest.fixture(scope="module")
 def table(studymart, run, tmp_path_factory):
-    rows = invent_table(random.Random(0))
-    spelled = [{title: plain(value) for title, value in row.items()} for row in rows]
+    spelled = [{title: plain(value) for title, value in row.items()} for row in TABLE]
     output = run(write_records(tmp_path_factory.mktemp("table") / "table.csv", spelled))
     assert studymart("freeze", "before", "--out", output.folder).status == 0
-    return rows, output
+    return output
 
 
 def test_without_a_cut_nothing_is_compared(table):
-    _, output = table
-    assert output.rows("from changes") == [] and "Changes" not in output.text
-    assert not (output.folder / "changes.csv").exists()
-    assert 'id="changes"' not in (output.folder / "report.html").read_text()
+    assert table.rows("from changes") == [] and "Changes" not in table.text
+    assert not (table.folder / "changes.csv").exists()
+    assert 'id="changes"' not in (table.folder / "report.html").read_text()
 
 
 def read_as(text, like):
@@ -98,18 +99,19 @@ def read_as(text, like):
     return text if isinstance(like, str) else float(text.replace(",", "."))
 
 
-@pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("way", ["european", "workbook"])
-def test_edits_of_a_study_table(run, table, tmp_path, way, seed):
-    rng, before = random.Random(f"{way} {seed}"), table[1].copy_to(tmp_path / "out")
-    rows, expected = edit_table(table[0], rng)
-    output = run(save_table(way, rows, tmp_path / "edited", rng), out=before.folder)
+@costly(N_EXAMPLES)
+@given(edited=edited_tables(TABLE), titles=st.permutations(list(TABLE[0])))
+def test_edits_of_a_study_table(run, table, tmp_path_factory, way, edited, titles):
+    rows, expected = edited
+    assume(len({each[-1] for each in expected}) == 8)
+    folder = tmp_path_factory.mktemp("edits")
+    output = run(save_table(way, rows, titles, folder / "edited"), out=table.copy_to(folder / "out").folder)
     likes = {title: value for row in rows for title, value in row.items() if value is not None}
     found = output.rows("""
         select record_id, event, original_name, old_value, new_value, kind
         from changes left join data_dictionary on changes.field = data_dictionary.name
     """)
-    assert len({each[-1] for each in expected}) == 8
     assert Counter(
         (record, event, title, read_as(old, likes.get(title)), read_as(new, likes.get(title)), kind)
         for record, event, title, old, new, kind in found

@@ -3,9 +3,10 @@
 import re
 from dataclasses import replace
 from itertools import count
-from random import Random
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from dictionary_expand.expanding import END, expansion, row
 from studymart.dictionary.check import check_fields
@@ -21,31 +22,34 @@ DEEPEST = 4
 class Author:
     """Writes rows that refer to earlier number fields of the same group or an enclosing one."""
 
-    def __init__(self, seed: int) -> None:
-        self.random = Random(seed)
+    def __init__(self, draw: st.DrawFn) -> None:
+        self.draw = draw
         self.serial = count()
+
+    def choose(self, options: list[str]) -> str:
+        return self.draw(st.sampled_from(tuple(options)))
 
     def rows(self, known: list[str], depth: int = 0) -> list[Field]:
         rows = []
-        for _ in range(self.random.randint(0 if depth else 3, 3 if depth else 5)):
+        for _ in range(self.draw(st.integers(0, 3) if depth else st.integers(1, 5))):
             rows += self.group(list(known), depth + 1) if self.nests(depth) else [self.field(known, depth)]
         return rows
 
     def nests(self, depth: int) -> bool:
-        return depth < DEEPEST and self.random.random() < 0.45
+        return depth < DEEPEST and self.draw(st.booleans())
 
     def group(self, known: list[str], depth: int) -> list[Field]:
         first, rest = self.field(known, depth), self.rows(known, depth)
-        directive = f"{'start' if rest else ''}repeat {self.random.randint(1, 3)} Item {next(self.serial)} thing"
+        directive = f"{'start' if rest else ''}repeat {self.draw(st.integers(1, 3))} Item {next(self.serial)} thing"
         rows = [replace(first, name=f"{first.name} {directive}"), *rest]
         if not rest:
             return rows
-        if self.random.random() < 0.5:
+        if self.draw(st.booleans()):
             return [*rows, END]
         return [*rows[:-1], replace(rows[-1], name=f"{rows[-1].name} endrepeat")]
 
     def field(self, known: list[str], depth: int) -> Field:
-        choose, kind, name = self.random.choice, self.random.choice(TYPES), f"f{next(self.serial)}x"
+        choose, kind, name = self.choose, self.choose(TYPES), f"f{next(self.serial)}x"
         has_choices = kind.partition("_")[0] in LISTED_CHOICE_TYPES
         field = row(
             name + choose(["_v", "${d}_v"] if depth else ["_v"]),
@@ -70,10 +74,16 @@ class Author:
         return rows
 
 
+@st.composite
+def dictionaries(draw: st.DrawFn) -> list[Field]:
+    return Author(draw).dictionary()
+
+
 @pytest.mark.parametrize("mode", ["count", "auto", "prompt"])
-@pytest.mark.parametrize("seed", range(15))
-def test_the_output_is_sound(seed: int, mode: Mode) -> None:
-    result = expansion(*Author(seed).dictionary(), mode=mode)
+@settings(max_examples=20)
+@given(dictionary=dictionaries())
+def test_the_output_is_sound(mode: Mode, dictionary: list[Field]) -> None:
+    result = expansion(*dictionary, mode=mode)
     assert check_fields(result.fields).findings == ()
     assert not has_directives(result.fields)
     assert expand_fields(result.fields, mode, "out.csv").fields == result.fields

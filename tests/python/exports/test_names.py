@@ -1,7 +1,8 @@
-import random
-
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
+from generating import joined
 from studymart.publish.dataset.model import Code
 from studymart.publish.dataset.reasons import list_reasons
 from studymart.publish.formats.statistical_codes import spss_codes, stata_codes
@@ -39,12 +40,12 @@ def test_a_new_name_gives_way_to_a_real_one():
 
 
 @pytest.mark.parametrize("rules", [SPSS, STATA])
-def test_any_names_become_legal_and_distinct_whatever_their_neighbours(rules):
-    rng = random.Random(1)
-    names = sorted({"_".join(rng.choices(WORDS, k=rng.randint(1, 12))) or "_" for _ in range(1000)})
-    legal = legal_names(names, rules)
+@settings(max_examples=25)
+@given(names=st.lists(joined(WORDS, 1, 12, "_").filter(bool), min_size=20, unique=True), n_kept=st.integers(1, 19))
+def test_any_names_become_legal_and_distinct_whatever_their_neighbours(rules, names, n_kept):
+    legal = legal_names(sorted(names), rules)
     assert all(map(rules.allows, legal.values())) and len({new.lower() for new in legal.values()}) == len(names)
-    assert legal_names(rng.sample(names, 300), rules).items() <= legal.items()
+    assert legal_names(names[:n_kept], rules).items() <= legal.items()
 
 
 def test_a_label_keeps_both_ends_and_whole_characters():

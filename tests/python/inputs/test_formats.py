@@ -5,14 +5,16 @@ import datetime
 import gzip
 import io
 import json
-import random
 
 import pytest
 import xlwt
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from odf.opendocument import OpenDocumentSpreadsheet
 from odf.table import Table, TableCell, TableRow
 from odf.text import P
 
+from generating import exactly
 from studymart.errors import InputError
 from studymart.sources.files import json_records, workbook
 from studymart.sources.files.table import open_table
@@ -100,14 +102,13 @@ def test_a_quote_after_a_backslash_need_not_be_doubled(tmp_path, row):
     assert lines[1] == 3 + "".join(row).count("\n")
 
 
-def test_any_standard_file_reads_as_before_whatever_backslashes_it_has(tmp_path):
-    chance = random.Random(2)
-    for _ in range(300):
-        rows = [["id", "a", "b"]]
-        rows += [[str(n), *("".join(chance.choices('\\\\"",\nx', k=5)) for _ in "ab")] for n in range(4)]
-        text = io.StringIO()
-        csv.writer(text).writerows(rows)
-        assert read(tmp_path, text.getvalue())[0] == rows
+@settings(max_examples=200)
+@given(cells=exactly(4, exactly(2, st.text('\\",\nx', min_size=5, max_size=5))))
+def test_any_standard_file_reads_as_before_whatever_backslashes_it_has(tmp_path, cells):
+    rows = [["id", "a", "b"], *([str(number), *pair] for number, pair in enumerate(cells))]
+    text = io.StringIO()
+    csv.writer(text).writerows(rows)
+    assert read(tmp_path, text.getvalue())[0] == rows
 
 
 @pytest.mark.parametrize("name", ["Zoë", "Ann", "Имя", "患者"])
@@ -217,13 +218,18 @@ def test_older_workbooks_that_cannot_be_read(tmp_path):
 
 
 def test_no_damage_to_a_zipped_workbook_gives_another_error(tmp_path):
-    chance, whole = random.Random(4), ods(TableCell())
-    outcomes = set()
-    for _ in range(300):
+    whole, outcomes = ods(TableCell()), set()
+
+    @settings(max_examples=300)
+    @given(from_end=st.integers(1, 399), byte=st.integers(0, 255))
+    def damage(from_end, byte):
         content = bytearray(whole)
-        content[-chance.randrange(1, 400)] = chance.randrange(256)
+        content[-from_end] = byte
         try:
-            outcomes.add(read(tmp_path, content)[0] == SHEET)
+            assert read(tmp_path, content)[0] == SHEET
+            outcomes.add("read")
         except InputError:
             outcomes.add("refused")
-    assert outcomes == {True, "refused"}
+
+    damage()
+    assert outcomes == {"read", "refused"}

@@ -1,9 +1,10 @@
 """Rows of units, totals and notes are set aside, and a patient never is."""
 
-import random
-
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
+from generating import exactly
 from studymart.sources.files.other_rows import without_other_rows
 from studymart.sources.files.table import open_table
 
@@ -100,15 +101,19 @@ def test_an_analyte_called_total_is_data(tmp_path):
     assert kept(tmp_path, rows, "Analyte,Patient,Result") == rows
 
 
-def test_no_row_with_an_id_like_the_others_is_ever_set_aside(tmp_path):
-    chance = random.Random(3)
-    words = ["", "", "kg", "m", "Total", "mean", "(x)", "70", "140", "1", "NA", "dd/mm/yyyy"]
-    for _ in range(300):
-        place, prefix = chance.randrange(3), chance.choice(["", "P", "01-"])
-        rows = [chance.choices(words, k=3) for _ in range(chance.randrange(2, 6))]
-        for number, row in enumerate(rows, start=1001):
-            row[place] = f"{prefix}{number}"
-            # Among numbers in the first column, the word Total would be the odd id out.
-            row[0] = row[0] if place == 0 or not row[0].isdecimal() else "x"
-        rows = list(map(",".join, rows))
-        assert kept(tmp_path, rows, "a,b,c") == rows
+WORDS = ["", "kg", "m", "Total", "mean", "(x)", "70", "140", "1", "NA", "dd/mm/yyyy"]
+
+
+@settings(max_examples=200)
+@given(
+    rows=st.lists(exactly(3, st.sampled_from(WORDS)), min_size=2, max_size=5),
+    place=st.integers(0, 2),
+    prefix=st.sampled_from(["", "P", "01-"]),
+)
+def test_no_row_with_an_id_like_the_others_is_ever_set_aside(tmp_path, rows, place, prefix):
+    for number, row in enumerate(rows, start=1001):
+        row[place] = f"{prefix}{number}"
+        # Among numbers in the first column, the word Total would be the odd id out.
+        row[0] = row[0] if place == 0 or not row[0].isdecimal() else "x"
+    rows = list(map(",".join, rows))
+    assert kept(tmp_path, rows, "a,b,c") == rows

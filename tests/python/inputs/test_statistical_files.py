@@ -1,6 +1,5 @@
 """Reading SPSS, Stata and SAS files: cells, declarations, encodings, damage and limits."""
 
-import random
 import struct
 from datetime import date, datetime
 from types import SimpleNamespace
@@ -9,6 +8,8 @@ import numpy as np
 import pandas as pd
 import pyreadstat
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from studymart.errors import InputError
 from studymart.sources.files import isolated, statistical, statistical_reader
@@ -125,10 +126,10 @@ def test_a_display_format_tells_what_a_number_is(file_format, display, number, k
     assert (found.stored_as, found.spell(number)) == (kind, text)
 
 
-def test_any_typed_number_comes_back_as_typed_from_four_or_eight_bytes():
-    chance = random.Random(1)
-    for _ in range(3000):
-        typed = chance.randrange(-999_999, 999_999) / 10 ** chance.randrange(5)
+@settings(max_examples=50)
+@given(st.lists(st.integers(-999_999, 999_999), min_size=10))
+def test_any_typed_number_comes_back_as_typed_from_four_or_eight_bytes(numbers):
+    for typed in (digits / 10**decimals for digits in numbers for decimals in range(5)):
         single = float(np.float32(typed))
         assert float(number_text(typed)) == float(number_text(single, is_single=True)) == typed
         assert float(number_text(single)) == typed

@@ -1,6 +1,8 @@
-import random
+from itertools import combinations
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from studymart.logic.errors import LogicError
 from studymart.logic.parser import MAX_CHARACTERS, field_spans, parse
@@ -97,15 +99,20 @@ def test_field_spans_cover_only_field_names() -> None:
 
 def test_random_text_parses_or_is_refused_with_a_place() -> None:
     pieces = [*"[]()'\",#\n -+*/^=<>!.e1‘\u00a0é", "[a]", "[a(1)]", "[2]", "'x'", " and ", "or", "if(", "true", "//"]
-    generator = random.Random(1)
-    parsed = 0
-    for _ in range(10_000):
-        text = "".join(generator.choices(pieces, k=generator.randint(1, 8)))
-        try:
-            spans = field_spans(text)
-        except LogicError as error:
-            assert error.column <= len(text.split("\n")[error.line - 1]) + 1
-        else:
-            parsed += 1
-            assert all(text[start:end] == name for start, end, name in spans)
-    assert parsed > 100
+    parsed = []
+
+    # An example costs more than a parse, so every stretch of it is parsed.
+    @settings(max_examples=200)
+    @given(st.lists(st.sampled_from(pieces), min_size=8, max_size=12))
+    def parse_each_stretch(drawn: list[str]) -> None:
+        for text in ("".join(drawn[first:last]) for first, last in combinations(range(len(drawn) + 1), 2)):
+            try:
+                spans = field_spans(text)
+            except LogicError as error:
+                assert error.column <= len(text.split("\n")[error.line - 1]) + 1, text
+            else:
+                parsed.append(text)
+                assert all(text[start:end] == name for start, end, name in spans), text
+
+    parse_each_stretch()
+    assert len(parsed) > 100

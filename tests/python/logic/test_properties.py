@@ -1,11 +1,13 @@
-"""Seeded random logic, run on random rows."""
+"""Generated logic, run on generated rows."""
 
 import math
-import random
-from functools import partial
+from functools import cache, partial
+from itertools import cycle, product
 
-import pytest
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
 
+from generating import costly, exactly
 from logic import interpreter
 from logic.harness import FIELDS, Row, run
 from logic.interpreter import Expression
@@ -57,78 +59,89 @@ def write(expression: Expression, loosest: int = 0) -> str:
     return f"({text})" if level < loosest else text
 
 
-class Expressions(random.Random):
-    def number(self, depth: int) -> Expression:
-        if depth <= 0:
-            constant = ("number", self.choice([0, 1, 2, -3, 0.3, 18]))
-            return self.choice([constant, ("field", self.choice("nmtr")), ("field", "n"), ("box", "1")])
-        one, other = self.number(depth - 1), self.number(self.randrange(depth))
-        return self.choice(
-            [
-                *((sign, one, other) for sign in "+-*/"),
-                (self.choice(list(interpreter.AGGREGATES)), one, other, self.number(0)),
-                (self.choice(list(interpreter.ROUNDINGS)), one, ("number", self.randint(0, 2))),
-                (self.choice(["abs", "sqrt"]), one),
-                ("length", self.text(0)),
-                ("if", self.condition(depth - 1), one, self.choice([other, ("text", "")])),
-                ("datediff", ("field", "d"), ("field", "t"), ("text", "d"), ("text", "true")),
-            ]
-        )
-
-    def text(self, depth: int) -> Expression:
-        if depth <= 0:
-            return self.choice([("field", self.choice("ntrd")), ("text", self.choice(["", "yes", "0", "2", "UNK"]))])
-        one, other = self.text(depth - 1), self.text(0)
-        return self.choice(
-            [
-                ("concat", one, self.number(0)),
-                ("concat_ws", ("text", "|"), one, other),
-                ("upper", one),
-                ("if", self.condition(depth - 1), one, other),
-            ]
-        )
-
-    def condition(self, depth: int) -> Expression:
-        order, equality = self.choice(list(interpreter.ORDERS)), self.choice(["=", "<>"])
-        if depth > 0 and self.random() < 0.4:
-            joined = (self.choice(["and", "or"]), self.condition(depth - 1), self.condition(depth - 1))
-            return self.choice([joined, joined, ("not", joined)])
-        return self.choice(
-            [
-                (order, self.number(depth), self.number(0)),
-                (equality, self.number(0), self.number(depth)),
-                (equality, self.text(depth), self.text(0)),
-                (equality, self.text(0), self.number(0)),
-                (order, ("field", "t"), ("field", "d")),
-                ("contains", self.text(depth), self.text(0)),
-                ("isblankormissingcode", ("field", "t")),
-                ("box", "2"),
-            ]
-        )
-
-    def rows(self) -> list[Row]:
-        return [{key: self.choice(cells) for key, cells in CELLS.items()} for _ in range(60)]
+def node(name: str | list[str], *arguments: st.SearchStrategy[object]) -> st.SearchStrategy[Expression]:
+    return st.tuples(st.sampled_from([name] if isinstance(name, str) else name), *arguments)
 
 
-@pytest.mark.parametrize("seed", range(4))
-def test_conditions_agree_with_the_interpreter(seed: int) -> None:
-    generator = Expressions(seed)
-    expressions, rows = [generator.condition(generator.randint(0, 2)) for _ in range(100)], generator.rows()
+def leaf(kind: str, *values: object) -> st.SearchStrategy[Expression]:
+    return st.sampled_from([(kind, value) for value in values])
+
+
+@cache
+def numbers(depth: int) -> st.SearchStrategy[Expression]:
+    if depth <= 0:
+        return leaf("field", *"nnnmtr") | leaf("number", 0, 1, 2, -3, 0.3, 18) | leaf("box", "1")
+    one, other = numbers(depth - 1), st.sampled_from(range(depth)).flatmap(numbers)
+    return st.one_of(
+        *(node(sign, one, other) for sign in "+-*/"),
+        node(list(interpreter.AGGREGATES), one, other, numbers(0)),
+        node(list(interpreter.ROUNDINGS), one, leaf("number", 0, 1, 2)),
+        node(["abs", "sqrt"], one),
+        node("length", texts(0)),
+        node("if", conditions(depth - 1), one, other | leaf("text", "")),
+        st.just(("datediff", ("field", "d"), ("field", "t"), ("text", "d"), ("text", "true"))),
+    )
+
+
+@cache
+def texts(depth: int) -> st.SearchStrategy[Expression]:
+    if depth <= 0:
+        return leaf("field", *"ntrd") | leaf("text", "", "yes", "0", "2", "UNK")
+    one, other = texts(depth - 1), texts(0)
+    return st.one_of(
+        node("upper", one),
+        node("concat", one, numbers(0)),
+        node("concat_ws", leaf("text", "|"), one, other),
+        node("if", conditions(depth - 1), one, other),
+    )
+
+
+@cache
+def conditions(depth: int) -> st.SearchStrategy[Expression]:
+    order, equality = list(interpreter.ORDERS), ["=", "<>"]
+    single = st.one_of(
+        node(order, numbers(depth), numbers(0)),
+        node(equality, numbers(0), numbers(depth)),
+        node(equality, texts(depth), texts(0)),
+        node(equality, texts(0), numbers(0)),
+        node(order, leaf("field", "t"), leaf("field", "d")),
+        node("contains", texts(depth), texts(0)),
+        node("isblankormissingcode", leaf("field", "t")),
+        leaf("box", "2"),
+    )
+    if depth <= 0:
+        return single
+    both = [node(word, conditions(depth - 1), conditions(depth - 1)) for word in ("and", "or")]
+    return st.one_of(single, *both, *(node("not", joined) for joined in both))
+
+
+# An example is a batch, which DuckDB runs as one statement. A failure shrinks to one expression and one row.
+def batches(expressions: st.SearchStrategy[Expression]) -> st.SearchStrategy[tuple[list[Expression], list[Row]]]:
+    rows = st.fixed_dictionaries({key: st.sampled_from(cells) for key, cells in CELLS.items()})
+    return st.sampled_from([1, 30, 40, 50]).flatmap(lambda n: st.tuples(exactly(n, expressions), exactly(n, rows)))
+
+
+def test_conditions_agree_with_the_interpreter() -> None:
     seen = set()
-    for row, results in zip(
-        rows, run(partial(compile_logic, purpose=RULE), [write(one) for one in expressions], rows), strict=True
-    ):
-        for expression, result in zip(expressions, results, strict=True):
-            assert result is interpreter.truth(interpreter.evaluate(expression, row)), (write(expression), row)
-            seen.add(result)
+
+    @settings(max_examples=14)
+    @given(batches(st.sampled_from([0, 1, 2]).flatmap(conditions)))
+    def compare(batch: tuple[list[Expression], list[Row]]) -> None:
+        expressions, rows = batch
+        found = run(partial(compile_logic, purpose=RULE), [write(one) for one in expressions], rows)
+        for row, results in zip(rows, found, strict=True):
+            for expression, result in zip(expressions, results, strict=True):
+                assert result is interpreter.truth(interpreter.evaluate(expression, row)), (write(expression), row)
+                seen.add(result)
+
+    compare()
     assert seen == {True, False, None}
 
 
-@pytest.mark.parametrize("seed", range(4))
-def test_values_agree_with_the_interpreter(seed: int) -> None:
-    generator = Expressions(seed)
-    makers = [generator.number, generator.number, generator.text]
-    expressions, rows = [generator.choice(makers)(generator.randint(1, 3)) for _ in range(60)], generator.rows()
+@settings(max_examples=10)
+@given(batches(st.sampled_from([1, 2, 3]).flatmap(lambda depth: numbers(depth) | texts(depth))))
+def test_values_agree_with_the_interpreter(batch: tuple[list[Expression], list[Row]]) -> None:
+    expressions, rows = batch
     for row, results in zip(rows, run(compile_value, [write(one) for one in expressions], rows), strict=True):
         for expression, result in zip(expressions, results, strict=True):
             expected = interpreter.evaluate(expression, row)
@@ -138,22 +151,28 @@ def test_values_agree_with_the_interpreter(seed: int) -> None:
                 assert result == interpreter.text(expected), (write(expression), row)
 
 
-def test_no_cell_makes_any_function_raise_or_give_infinity() -> None:
-    generator = random.Random(1)
-    operands = ["[t]", "[u]", "[n]", "[d]", "[h]", "[box(1)]", "([t] * [u])", "[user-name]", "0", "1e308", "''"]
+OPERANDS = ["[t]", "[u]", "[n]", "[d]", "[h]", "[box(1)]", "([t] * [u])", "[user-name]", "0", "1e308", "''"]
+
+
+@costly()
+@given(
+    operands=st.fixed_dictionaries(dict.fromkeys(FUNCTIONS, exactly(2, exactly(3, st.sampled_from(OPERANDS))))),
+    others=exactly(101, st.fixed_dictionaries(dict.fromkeys(FIELDS, st.sampled_from(HARSH_CELLS)))),
+)
+def test_no_cell_makes_any_function_raise_or_give_infinity(
+    operands: dict[str, list[list[str]]], others: list[Row]
+) -> None:
+    assume(len({row["n"] for row in others}) > 20)
     options = {"datediff": ["'s'", "true", "'dmy'"], "calcdate": ["'y'", "'date'"], "age_at_date": ["false"]}
-    texts = [f"[t] {sign} [u]" for sign in ("+", "*", "/", "^", "<", "=")]
+    calls = [f"[t] {sign} [u]" for sign in ("+", "*", "/", "^", "<", "=")]
     for name, function in FUNCTIONS.items():
         if name != "ticks":
             count = function.most or 3
-            for given in (["[t]", "[u]", "[n]"], generator.choices(operands, k=3), generator.choices(operands, k=3)):
-                arguments = [*given[:2], *options[name]] if name in options else given[:count]
-                texts.append(f"{name}({', '.join(arguments)})")
-    texts += [f"round({text}, 1)" for text in texts[:6]]
-    rows = [
-        {**{name: generator.choice(HARSH_CELLS) for name in FIELDS}, "t": one, "u": other}
-        for one in HARSH_CELLS
-        for other in HARSH_CELLS
-    ]
-    for row, results in zip(rows, run(compile_value, texts, rows), strict=True):
+            for three in (["[t]", "[u]", "[n]"], *operands[name]):
+                arguments = [*three[:2], *options[name]] if name in options else three[:count]
+                calls.append(f"{name}({', '.join(arguments)})")
+    calls += [f"round({call}, 1)" for call in calls[:6]]
+    pairs = product(HARSH_CELLS, repeat=2)
+    rows = [{**rest, "t": one, "u": other} for (one, other), rest in zip(pairs, cycle(others))]
+    for row, results in zip(rows, run(compile_value, calls, rows), strict=True):
         assert not {"inf", "-inf", "nan", "-nan"} & set(results) or {"inf", "nan"} & set(row.values())

@@ -1,9 +1,10 @@
 """An exact match beats a loose one, and a guess is named."""
 
-import random
-
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
+from generating import exactly, some_of
 from redcap.loading import landed
 from studymart.errors import InputError
 from studymart.fields import Field, parse_choices
@@ -136,13 +137,11 @@ def test_a_checkbox_in_one_column_gets_its_boxes(tmp_path, choices, cells, ticks
     assert [tuple(row.values())[1:] for row in study.rows] == ticks
 
 
-def test_any_ticks_with_commas_in_their_labels_are_read_back():
-    rng = random.Random(5)
-    for _ in range(200):
-        labels = {str(code): ",".join(f"w{code}{part}" for part in range(rng.randint(1, 3))) for code in range(6)}
-        ticked = rng.sample(sorted(labels), rng.randint(0, 6))
-        text = ", ".join(labels[code] for code in ticked)
-        assert read_ticks(text, {label: code for code, label in labels.items()}) == (ticked, [])
+@given(n_parts=exactly(6, st.integers(1, 3)), ticked=some_of("012345"))
+def test_any_ticks_with_commas_in_their_labels_are_read_back(n_parts, ticked):
+    labels = {str(code): ",".join(f"w{code}{part}" for part in range(n)) for code, n in enumerate(n_parts)}
+    text = ", ".join(labels[code] for code in ticked)
+    assert read_ticks(text, {label: code for code, label in labels.items()}) == (ticked, [])
 
 
 REWRITTEN = [

@@ -1,7 +1,10 @@
-import random
+from itertools import cycle
 
 import pytest
+from hypothesis import assume, given
+from hypothesis import strategies as st
 
+from generating import costly, exactly
 from studymart.fields import checkbox_column
 from studymart.sources.files.table import open_table
 from studymart.sources.redcap.dictionary import read_fields
@@ -39,16 +42,20 @@ def test_csv_and_xml_give_the_same_values_and_lose_none(run, name):
     assert from_csv.rows("from issues") == from_xml.rows("from issues")
 
 
-def test_a_production_dictionary_has_all_its_logic_compiled(run, tmp_path):
+@costly()
+@given(picks=exactly(499, st.integers(0, 59)))
+def test_a_production_dictionary_has_all_its_logic_compiled(run, tmp_path, picks):
+    assume(len(set(picks)) > 30)
     dictionary = REFERENCE / "dictionaries" / "bridge2ai.csv"
-    fields, rng = read_fields(open_table(dictionary)), random.Random(1)
+    # The study has more cells than an example can hold, so the picks repeat.
+    fields, picks = read_fields(open_table(dictionary)), cycle(picks)
     rows = [{fields[0].name: record} for record in range(20)]
     for row in rows:
         for field in fields[1:]:
             if field.field_type == "checkbox":
-                row |= {checkbox_column(field.name, code): rng.choice("01") for code, _ in field.choices}
+                row |= {checkbox_column(field.name, code): next(picks) % 2 for code, _ in field.choices}
             elif field.field_type != "descriptive":
-                row[field.name] = rng.choice(field.choices).code if field.choices else ""
+                row[field.name] = field.choices[next(picks) % len(field.choices)].code if field.choices else ""
     output = run(dictionary, write_records(tmp_path / "records.csv", rows))
     assert all("today or now" in reason for reason in output.notices("logic_not_evaluated").values())
     assert output.rows("from issues where check_id like 'invalid%'") == []

@@ -1,6 +1,6 @@
-import random
-
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from studymart.rounds.answers import CONCLUSION_LABELS, CORRECTED_LABELS, read_choice
 
@@ -20,9 +20,13 @@ def test_plain_synonyms(text, code):
     assert read_choice(text, "corrected") == code
 
 
-def test_any_further_word_makes_a_comment():
-    chance = random.Random(15)
-    words = ["not", "wrong, will fix", "?", "? ask PI", "but", "no longer", "maybe", "- see note", "un"]
-    for column, _, label in chance.choices(LABELS, k=300):
-        parts = chance.sample([label, chance.choice(words)], 2)
-        assert read_choice(chance.choice(["", " "]).join(parts), column) is None, parts
+@settings(max_examples=150)
+@given(
+    choice=st.sampled_from(LABELS),
+    word=st.sampled_from(["not", "wrong, will fix", "?", "? ask PI", "but", "no longer", "maybe", "- see note", "un"]),
+    gap=st.sampled_from(["", " "]),
+)
+def test_any_further_word_makes_a_comment(choice, word, gap):
+    column, _, label = choice
+    for parts in ([label, word], [word, label]):
+        assert read_choice(gap.join(parts), column) is None, parts

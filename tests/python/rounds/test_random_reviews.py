@@ -1,11 +1,13 @@
 """Decisions, rounds and undos in any order."""
 
-import random
 from contextlib import suppress
 from datetime import date, timedelta
 
 import duckdb
+from hypothesis import assume, given
+from hypothesis import strategies as st
 
+from generating import costly, exactly, some_of
 from rounds.rounds import DAY
 from studymart.commands.refresh import refresh
 from studymart.errors import InputError
@@ -19,16 +21,33 @@ ACCOUNT = """
 ON_SHEETS = "select list(is_asking order by round) from queries.qry_sendings where not is_undone group by issue_id"
 
 
-def test_the_account_adds_up_and_no_withdrawal_is_told_twice(checked):
-    chance, day, ids = random.Random(15), date.fromisoformat(DAY), checked.output.column("select issue_id from issues")
-    with duckdb.connect(checked.output.folder / "study.duckdb") as db:
-        for _ in range(14):
-            decision = chance.choice(["hold", "release", "release", "withdraw"])
-            decide(db, decision, Selection(chance.sample(ids, 2)), "Because")
+def turns(issue_ids):
+    """A decision on two issues, the days until the next round, its sites, and whether it is undone."""
+    return st.tuples(
+        st.sampled_from(["hold", "release", "release", "withdraw"]),
+        some_of(issue_ids, 2, 2),
+        st.integers(0, 1),
+        st.sampled_from([None, ["north"], ["south"]]),
+        st.sampled_from([False, False, False, True]),
+    )
+
+
+@costly()
+@given(data=st.data())
+def test_the_account_adds_up_and_no_withdrawal_is_told_twice(checked, tmp_path_factory, data):
+    ids = sorted(checked.output.column("select issue_id from issues"))
+    review = data.draw(exactly(11, turns(ids)))
+    assume(len({decision for decision, *_ in review}) == 3 and any(is_undone for *_, is_undone in review))
+    # Whatever came before, these close two queries and reopen them.
+    review += [(decision, ids[:2], 1, None, False) for decision in ("release", "withdraw", "release")]
+    day, output = date.fromisoformat(DAY), checked.output.copy_to(tmp_path_factory.mktemp("review") / "out")
+    with duckdb.connect(output.folder / "study.duckdb") as db:
+        for decision, issue_ids, n_days, sites, is_undone in review:
+            decide(db, decision, Selection(issue_ids), "Because")
             refresh(db)
-            day += timedelta(chance.randrange(2))
-            open_round(db, day, chance.choice([None, ["north"], ["south"]]))
-            if chance.random() < 0.25:
+            day += timedelta(n_days)
+            open_round(db, day, sites)
+            if is_undone:
                 with suppress(InputError):
                     undo_round(db)
             refresh(db)

@@ -1,5 +1,7 @@
-import random
+import hypothesis
+from hypothesis import strategies as st
 
+from generating import exactly, some_of
 from studymart.rounds.renames import Given, Known, keys_of, plain_logic
 
 
@@ -37,14 +39,14 @@ def test_an_earlier_id_can_be_declared_late_and_then_given_to_another_rule():
     assert keys_of(rules, known(("a#2", "a", "7"), ("a", "b", "2"))) == {"b": "a", "a": "a#2"}
 
 
-def test_no_two_rules_share_a_key_and_a_second_run_changes_none():
-    chance = random.Random(15)
-    for _ in range(300):
-        seen = []
-        for _ in range(4):
-            rules = [given(name, chance.choice("123")) for name in sorted(chance.sample("abcde", 3))]
-            keys = keys_of(rules, seen)
-            assert len(set(keys.values())) == 3
-            now = known(*((keys[rule.rule_id], rule.rule_id, rule.logic) for rule in rules))
-            seen = now + [old for old in seen if old.key not in keys.values()]
-            assert keys_of(rules, seen) == keys
+@hypothesis.settings(max_examples=150)
+@hypothesis.given(runs=exactly(4, st.tuples(some_of("abcde", 3, 3), st.text("123", min_size=3, max_size=3))))
+def test_no_two_rules_share_a_key_and_a_second_run_changes_none(runs):
+    seen = []
+    for names, logics in runs:
+        rules = list(map(given, sorted(names), logics))
+        keys = keys_of(rules, seen)
+        assert len(set(keys.values())) == 3
+        now = known(*((keys[rule.rule_id], rule.rule_id, rule.logic) for rule in rules))
+        seen = now + [old for old in seen if old.key not in keys.values()]
+        assert keys_of(rules, seen) == keys

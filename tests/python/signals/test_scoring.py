@@ -1,11 +1,13 @@
 """The scoring SQL on counts that are given to it, and all the models on simulated studies. No test here runs dbt."""
 
 import math
-import random
 
 import duckdb
 import pytest
+from hypothesis import assume, given
+from hypothesis import strategies as st
 
+from generating import costly, exactly
 from signal_models import MODELS, build
 from signal_parts import slips
 from signal_simulation import planted, red_flags, with_faults
@@ -61,9 +63,11 @@ def test_the_score_is_the_published_one_of_gsm():
 
 
 @pytest.mark.parametrize("signal", ["queries", "late_visits"])
-def test_among_many_sites_the_score_follows_the_published_formula(signal):
-    rng = random.Random(1)
-    sites = [(f"s{place}", rng.randrange(6), rng.randrange(6, 90)) for place in range(60)]
+@costly()
+@given(counts=exactly(60, st.tuples(st.integers(0, 5), st.integers(6, 89))))
+def test_among_many_sites_the_score_follows_the_published_formula(signal, counts):
+    assume(len(set(counts)) > 45)
+    sites = [(f"s{place}", n, d) for place, (n, d) in enumerate(counts)]
     pooled = sum(n for _, n, _ in sites) / sum(d for *_, d in sites)
     variance = pooled if signal == "queries" else pooled * (1 - pooled)
     raw = {site: (n / d - pooled) / math.sqrt(variance / d) for site, n, d in sites}

@@ -1,13 +1,15 @@
 """Clean study tables of random content, in each shape and file format."""
 
-import random
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
+from itertools import cycle
 
 import openpyxl
 import pandas as pd
 import pyreadstat
+from hypothesis import strategies as st
 
+from generating import some_of
 from support import write_csv
 
 FORMATS = ("csv", "xlsx", "sav", "dta", "xpt")
@@ -57,36 +59,45 @@ class Generated:
         return folder
 
 
-def generate(shape, seed):
-    rng = random.Random(seed)
+# The patients of a site: each one's sex, day of the first visit, and number of visits.
+PATIENTS = st.lists(st.tuples(st.sampled_from("FM"), st.integers(0, 299), st.integers(2, 4)), min_size=5, max_size=11)
+WEIGHTS = st.integers(200, 899).map(lambda eighths: eighths / 8)
+
+
+@st.composite
+def tables(draw, shape):
+    def one_of(*options):
+        return draw(st.sampled_from(options))
+
     titles = {
-        "site": rng.choice(["Site", "centre", "SITEID"]),
-        "id": rng.choice(["id", "ID", "patno", "subject", "SUBJID"]),
-        "visit": rng.choice(VISIT_TITLES[shape.visits]),
-        "row": rng.choice(["Posture", "Eye", "kind"]) if shape.rows else None,
-        "sex": rng.choice(["sex", "pt_sex"]),
+        "site": one_of("Site", "centre", "SITEID"),
+        "id": one_of("id", "ID", "patno", "subject", "SUBJID"),
+        "visit": one_of(*VISIT_TITLES[shape.visits]),
+        "row": one_of("Posture", "Eye", "kind") if shape.rows else None,
+        "sex": one_of("sex", "pt_sex"),
         "age": "Age",
         "weight": "Weight",
     }
-    youngest, records = rng.choice([2, 16, 60]), []
-    for index, site in enumerate(rng.sample(["North", "South", "East", "West"], rng.randint(2, 4))):
-        for number in range(1, rng.randint(6, 12)):
+    # Drawing every weight would take longer than the test, so they repeat.
+    weights = cycle(draw(st.lists(WEIGHTS, min_size=13, max_size=13, unique=True)))
+    gaps = cycle(draw(st.permutations([False] * 4 + [True])))
+    youngest, records = one_of(2, 16, 60), []
+    for index, site in enumerate(draw(some_of(["North", "South", "East", "West"], 2))):
+        for number, (sex, n_days, n_visits) in enumerate(draw(PATIENTS), start=1):
             patient = {"site": site, "id": str(number + (0 if shape.ids_within_site else 100 * index))}
-            patient |= {"sex": rng.choice("FM"), "age": youngest + (number - 1) % 14}
-            first_day = date(2023, 1, 1) + timedelta(rng.randrange(300))
-            for visit in range(rng.randint(2, 4) if shape.visits else 1):
-                day = (first_day + timedelta(100 * visit)).isoformat()
+            patient |= {"sex": sex, "age": youngest + (number - 1) % 14}
+            for visit in range(n_visits if shape.visits else 1):
+                day = (date(2023, 1, 1) + timedelta(n_days + 100 * visit)).isoformat()
                 for row in ("first", "second") if shape.rows else (None,):
-                    weight = rng.randrange(200, 900) / 8 if visit == 0 or rng.random() < 0.8 else None
+                    weight = None if visit and next(gaps) else next(weights)
                     when = day if shape.visits == "dates" else 4 * visit
                     records.append(patient | {"visit": when, "row": row, "weight": weight})
-    rng.shuffle(records)
-    return Generated(shape, {key: title for key, title in titles.items() if title}, records)
+    return Generated(shape, {key: title for key, title in titles.items() if title}, draw(st.permutations(records)))
 
 
-def with_fault(study, check_id, seed):
+def with_fault(study, check_id):
     """The study with a further patient who has one fault, and that patient's record id."""
-    twin = study.record_id(random.Random(seed).choice(study.records))
+    twin = study.record_id(study.records[0])
     records = [record | {"id": "999"} for record in study.records if study.record_id(record) == twin]
     record = records[0]
     if check_id == "duplicate_visit":

@@ -7,8 +7,11 @@ from itertools import product
 
 import pytest
 import yaml
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
 
-from study_tables.generated_tables import FORMATS, Shape, generate, with_fault
+from generating import costly
+from study_tables.generated_tables import FORMATS, Shape, tables, with_fault
 from studymart.config.file import read_config
 from studymart.sources.files.discover import discover
 from studymart.sources.landing import Landing
@@ -30,29 +33,32 @@ if os.environ.get("STUDYMART_ALL_SHAPES"):
 
 
 @pytest.mark.parametrize("index", range(len(SHAPES)), ids=map(str, SHAPES))
-def test_the_keys_are_found(tmp_path, index):
+@settings(max_examples=7)
+@given(data=st.data())
+def test_the_keys_are_found(tmp_path_factory, index, data):
     shape = SHAPES[index]
-    for seed, file_format in enumerate(["csv"] * 8 + [FORMATS[index % len(FORMATS)]], start=100 * index):
-        study = generate(shape, seed)
-        folder, scratch = study.write(tmp_path / str(seed), file_format), tmp_path / f"spool_{seed}"
-        scratch.mkdir()
-        landing = Landing(scratch)
-        land_table(discover([folder], None, None), read_config(folder / "study.yml"), landing)
-        raw = {name: list(map(json.loads, path.read_text().splitlines())) for name, path in landing.take_spools()}
-        keys = yaml.safe_load("\n".join(row["item"] for row in raw["settings"] if row["setting"] == "key_line"))
-        titles = study.titles
-        assert keys["patient"] == ([titles["site"], titles["id"]] if shape.ids_within_site else titles["id"]), seed
-        assert keys.get("visit") == titles.get("visit"), seed
-        told_apart_by = [column["title"] for column in raw["columns"] if column.get("key_part") == "row"]
-        assert told_apart_by == ([titles["row"]] if shape.rows else []), seed
-        assert len(raw["rows"]) == len(study.records)
+    study = data.draw(tables(shape))
+    file_format = data.draw(st.sampled_from([FORMATS[index % len(FORMATS)], *["csv"] * 8]))
+    folder, scratch = study.write(tmp_path_factory.mktemp("table"), file_format), tmp_path_factory.mktemp("spool")
+    landing = Landing(scratch)
+    land_table(discover([folder], None, None), read_config(folder / "study.yml"), landing)
+    raw = {name: list(map(json.loads, path.read_text().splitlines())) for name, path in landing.take_spools()}
+    keys = yaml.safe_load("\n".join(row["item"] for row in raw["settings"] if row["setting"] == "key_line"))
+    titles = study.titles
+    assert keys["patient"] == ([titles["site"], titles["id"]] if shape.ids_within_site else titles["id"])
+    assert keys.get("visit") == titles.get("visit")
+    told_apart_by = [column["title"] for column in raw["columns"] if column.get("key_part") == "row"]
+    assert told_apart_by == ([titles["row"]] if shape.rows else [])
+    assert len(raw["rows"]) == len(study.records)
 
 
 @pytest.mark.parametrize(("shape", "file_format", "check_id"), BUILT, ids=str)
-def test_a_clean_table_is_kept_and_one_fault_is_one_query(run, tmp_path, shape, file_format, check_id):
-    seed = SHAPES.index(shape)
-    study = generate(shape, seed)
-    faulty, record_id = with_fault(study, check_id, seed)
+@costly()
+@given(data=st.data())
+def test_a_clean_table_is_kept_and_one_fault_is_one_query(run, tmp_path, shape, file_format, check_id, data):
+    study = data.draw(tables(shape))
+    assume(len({record["sex"] for record in study.records}) == 2)
+    faulty, record_id = with_fault(study, check_id)
     output = run(faulty.write(tmp_path, file_format))
     assert output.rows("select record_id, check_id from issues") == [(record_id, check_id)]
 

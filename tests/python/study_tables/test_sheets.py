@@ -1,9 +1,10 @@
 """Which sheets of a workbook are read, and how they are paired. Nothing is built here."""
 
 import json
-import random
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from study_tables.workbooks import write_workbook
 from studymart.config.file import ConfigFile, read_config
@@ -63,14 +64,12 @@ def test_a_patients_values_stand_on_the_first_visit_and_the_site_on_each(read, n
     assert notices.keys() == {"title_skipped", "sheet_not_used"} and "Read me, Bloods, AEs" in notices["sheet_not_used"]
 
 
-def test_sorting_a_sheet_moves_no_value(read):
-    later = [row for row in VISITS[1:] if row[1] != "Baseline"]
-    found = []
-    for seed in range(3):
-        random.Random(seed).shuffle(later)
-        rows, _ = read(BOOK | {"Visits": [VISITS[0], *later]}, "sheets: [Patients, Visits]")
-        found.append({(row["Study No."], row["Visit"]) for row in rows if row["Height"]})
-    assert found == [{(patient, "Week 6") for patient in IDS}] * 3
+@settings(max_examples=4)
+@given(later=st.permutations([row for row in VISITS[1:] if row[1] != "Baseline"]))
+def test_sorting_a_sheet_moves_no_value(read, later):
+    rows, _ = read(BOOK | {"Visits": [VISITS[0], *later]}, "sheets: [Patients, Visits]")
+    found = {(row["Study No."], row["Visit"]) for row in rows if row["Height"]}
+    assert found == {(patient, "Week 6") for patient in IDS}
 
 
 def test_no_row_is_lost_where_sheets_disagree(read):

@@ -1,7 +1,10 @@
-import random
+from itertools import cycle
 
 import pytest
+from hypothesis import assume, given
+from hypothesis import strategies as st
 
+from generating import costly, exactly, some_of
 from support import read_records, write_records
 
 CATEGORIES = {
@@ -91,19 +94,33 @@ def by_the_rules(rows, categories):
     return cells, conflicts
 
 
-def test_a_random_study_follows_the_rules(run, tmp_path):
-    rng = random.Random(1)
-    categories = {f"v{number}": rng.choice(["time_invariant", "time_varying", "adverse_event"]) for number in range(80)}
-    density = {name: rng.choice([0, 0.1, 0.5, 1]) for name in categories}
+# From never recorded to always recorded. A study has more cells than an example can hold, so a column's cells repeat.
+COLUMN_CELLS = st.sampled_from([[""], [*[""] * 27, *"123"], ["", "", "", *"123"], [*"123"]]).flatmap(
+    lambda cells: st.lists(st.sampled_from(cells), min_size=17, max_size=31)
+)
+
+
+@st.composite
+def studies(draw):
+    """The rows, and each variable's category."""
+    category = st.sampled_from(["time_invariant", "time_varying", "adverse_event"])
+    categories = {f"v{number}": draw(category) for number in range(80)}
+    columns = {name: cycle(draw(COLUMN_CELLS)) for name in categories}
     rows = [
-        {"Client ID": f"P{patient}", "Visit No": visit}
-        | {name: rng.choice("123") * (rng.random() < share) for name, share in density.items()}
-        for patient in range(80)
-        for visit in rng.sample(range(13), rng.randint(1, 5))
+        {"Client ID": f"P{patient}", "Visit No": visit} | {name: next(cells) for name, cells in columns.items()}
+        for patient, visits in enumerate(draw(exactly(80, some_of(range(13), 1, 5))))
+        for visit in visits
     ]
-    rng.shuffle(rows)
-    output = run(write_study(tmp_path, rows, categories, dict.fromkeys(categories, "numeric")))
+    return draw(st.permutations(rows)), categories
+
+
+@costly()
+@given(study=studies())
+def test_a_random_study_follows_the_rules(run, tmp_path, study):
+    rows, categories = study
     cells, conflicts = by_the_rules(rows, categories)
+    assume(conflicts and len({(categories[name], state) for (*_, name), (_, state) in cells.items()}) == 9)
+    output = run(write_study(tmp_path, rows, categories, dict.fromkeys(categories, "numeric")))
 
     found = output.rows("select record_id, event, field, value, state from cells where field like 'v%'")
     assert {row[:3]: row[3:] for row in found} == cells and len(found) == len(cells)

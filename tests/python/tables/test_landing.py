@@ -1,10 +1,10 @@
 """Only a large study lands its rows through Parquet, so here the batches are small."""
 
-import random
-
 import duckdb
-import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
+from generating import exactly
 from studymart.sources import landing as landing_module
 from studymart.sources.landing import SEPARATOR, Landing
 from studymart.warehouse.raw import write_landing
@@ -12,12 +12,11 @@ from studymart.warehouse.raw import write_landing
 CHARACTERS = 'a1 ,"\\\n\r\t\0é患\U0001f600'
 
 
-@pytest.mark.parametrize("seed", range(10))
-def test_rows_land_whole_and_in_order_in_batches_of_any_size(seed, tmp_path, monkeypatch):
-    rng = random.Random(seed)
-    rows = [["".join(rng.choices(CHARACTERS, k=rng.randrange(6))) for _ in range(3)] for _ in range(30)]
-    monkeypatch.setattr(landing_module, "CHARACTERS_IN_A_BATCH", rng.choice([1, 20, 100]))
-    scratch = tmp_path / "line=7 [x]"
+@settings(max_examples=10)
+@given(rows=exactly(30, exactly(3, st.text(CHARACTERS, max_size=5))), batch=st.sampled_from([1, 20, 100]))
+def test_rows_land_whole_and_in_order_in_batches_of_any_size(tmp_path_factory, monkeypatch, rows, batch):
+    monkeypatch.setattr(landing_module, "CHARACTERS_IN_A_BATCH", batch)
+    scratch = tmp_path_factory.mktemp("landing") / "line=7 [x]"
     scratch.mkdir()
     landing, db = Landing(scratch), duckdb.connect()
     db.execute("create schema raw; create table raw.rows (source_row_id int, file_id int, line int, cells text)")
