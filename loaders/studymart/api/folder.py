@@ -92,7 +92,9 @@ def _uninterrupted() -> Iterator[None]:
     # Only the main thread may set handlers, and only it is interrupted.
     if threading.current_thread() is threading.main_thread():
         for number in (signal.SIGINT, signal.SIGTERM):
-            handlers[number] = signal.signal(number, lambda received, _: caught.append(received))
+            # None is the handler of a program that embeds Python, which could not be put back.
+            if signal.getsignal(number) is not None:
+                handlers[number] = signal.signal(number, lambda received, _: caught.append(received))
     try:
         yield
     finally:
