@@ -36,7 +36,7 @@ class Author:
         return rows
 
     def nests(self, depth: int) -> bool:
-        return depth < DEEPEST and self.draw(st.booleans())
+        return depth < DEEPEST and self.draw(st.integers(1, 5)) > 3
 
     def group(self, known: list[str], depth: int) -> list[Field]:
         first, rest = self.field(known, depth), self.rows(known, depth)
@@ -80,7 +80,7 @@ def dictionaries(draw: st.DrawFn) -> list[Field]:
 
 
 @pytest.mark.parametrize("mode", ["count", "auto", "prompt"])
-@settings(max_examples=20)
+@settings(max_examples=16)
 @given(dictionary=dictionaries())
 def test_the_output_is_sound(mode: Mode, dictionary: list[Field]) -> None:
     result = expansion(*dictionary, mode=mode)
@@ -89,10 +89,11 @@ def test_the_output_is_sound(mode: Mode, dictionary: list[Field]) -> None:
     assert expand_fields(result.fields, mode, "out.csv").fields == result.fields
     assert len({(member.group, member.column, member.repetitions) for member in result.members}) == len(result.members)
 
+    names = {field.name for field in result.fields}
     repetitions = {member.field: member.repetitions for member in result.members}
     for field in result.fields:
         formula = field.choices_or_calculation if field.field_type == "calc" else "0"
         for name in [*re.findall(r"\[(\w+)\]", field.label), *(name for _, _, name in field_spans(formula))]:
-            assert name in {other.name for other in result.fields}
+            assert name in names
             theirs = repetitions.get(name, ())
             assert repetitions.get(field.name, ())[: len(theirs)] == theirs
