@@ -4,6 +4,7 @@ import duckdb
 import pytest
 
 from studymart.publish.file_names import free_name
+from studymart.publish.formats.csv_files import copy_to_csv, write_csv
 from studymart.publish.output.results import write_tables
 from support import EXAMPLES, read_records
 
@@ -65,3 +66,10 @@ def test_names_are_safe_and_distinct_in_any_case():
     taken = set()
     names = [free_name(name, 8, taken) for name in ("../x:y", "Bloods", "bloods", "long_name_a", "long_name_b")]
     assert names == ["_._x_y", "Bloods", "bloods~2", "long_nam", "long_n~2"]
+
+
+def test_a_category_and_a_row_made_in_python_are_guarded_as_text_is(tmp_path):
+    with duckdb.connect() as db:
+        copy_to_csv(db, "select '=1' as a, '=1'::enum('=1') as b, '-1'::enum('-1') as c", tmp_path / "sql.csv")
+    write_csv(tmp_path / "python.csv", [("a", "b", "c"), ("=1", "=1", "-1")])
+    assert {path.read_bytes() for path in tmp_path.iterdir()} == {b"a,b,c\n'=1,'=1,-1\n"}
