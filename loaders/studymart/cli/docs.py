@@ -11,5 +11,7 @@ def docs(out: Out = DEFAULT_OUT) -> None:
         from studymart.commands.docs import write_docs
 
         announce("Describing the tables")
-        site = write_docs(out, dbt)
+        site, warnings = write_docs(out, dbt)
+    for warning in warnings:
+        console.err.print(warning)
     console.out.print(f"Wrote {site}. Open it in a browser; it needs no server.")

@@ -1,16 +1,17 @@
 import json
 import re
 import stat
+from importlib.resources import files
 
 import duckdb
 import pytest
 
 from docs_site.awkward import LABEL, SECRET
 from docs_site.browsing import chromium, watched_page
-from studymart.errors import BuildError
 from studymart.publish.dbt_docs.artifacts import add_texts
+from studymart.publish.dbt_docs.build import LESS_COMFORT, PLAIN_PAGE, write_site
 from studymart.publish.dbt_docs.columns import Column, Table
-from studymart.publish.dbt_docs.page import static_page
+from studymart.publish.dbt_docs.page import SAFETY_EDITS
 from support import ROOT
 
 
@@ -24,7 +25,7 @@ def site(awkward, studymart, tmp_path_factory):
     folder = awkward.copy_to(tmp_path_factory.mktemp("docs") / "out").folder
     with duckdb.connect(folder / "study.duckdb", read_only=True):
         result = studymart("docs", "--out", folder)
-    assert result.status == 0, result.text
+    assert result.status == 0 and "Warning" not in result.text, result.text
     return folder / "docs" / "index.html"
 
 
@@ -95,9 +96,61 @@ def test_texts_are_added_to_models_but_no_model_is(site):
     assert set(manifest["nodes"]) == before
 
 
-def test_an_unknown_dbt_page_is_refused():
-    with pytest.raises(BuildError, match="cannot make safe"):
-        static_page("<html></html>", {}, {}, "")
+@pytest.fixture
+def write_with_dbt_page(site, awkward, tmp_path):
+    """The site's warnings and address, had dbt's page been changed by a function."""
+
+    def write(change):
+        for name in ("manifest", "catalog"):
+            (tmp_path / f"{name}.json").write_text(json.dumps(artifact(site, name)), encoding="utf-8")
+        template = (files("dbt.task.docs") / "index.html").read_text(encoding="utf-8")
+        (tmp_path / "index.html").write_text(change(template), encoding="utf-8")
+        with duckdb.connect(awkward.folder / "study.duckdb", read_only=True) as db:
+            return write_site(db, tmp_path, tmp_path / "site.html"), tmp_path / "site.html"
+
+    return write
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ('<span marked="column.description">', '<span class="new" marked="column.description">'),
+        (".highlight=function", ".highlight = function"),
+        ("CATALOG.JSON INLINE DATA", "CATALOG"),
+        ("<head>", "<script></script><head>"),
+    ],
+)
+def test_a_dbt_page_that_cannot_be_made_safe_gives_a_plain_one(write_with_dbt_page, browser, old, new):
+    warnings, path = write_with_dbt_page(lambda template: template.replace(old, new))
+    assert warnings == [PLAIN_PAGE]
+    assert SECRET not in path.read_text(encoding="utf-8")
+    with watched_page(browser, path.as_uri()) as page:
+        assert page.title() == f"{LABEL}: data dictionary"
+        assert page.locator("script, img").count() == 0
+        assert {"analysis.patients", "visits", "forms.intake"} <= set(page.get_by_role("link").all_inner_texts())
+        text = page.locator("th:text-is('age_numeric') + td").inner_text()
+        assert text.splitlines()[:2] == [f"{LABEL} (as a number)", "Original name: age"]
+
+
+def test_a_dbt_page_that_only_lacks_a_comfort_is_still_used(write_with_dbt_page, browser):
+    def respace(template):
+        return template.replace(".columnFilter=", ".columnFilter =").replace("{{ column.desc", "{{column.desc")
+
+    warnings, path = write_with_dbt_page(respace)
+    assert warnings == [LESS_COMFORT]
+    with watched_page(browser, path.as_uri()) as page:
+        page.get_by_placeholder("Search for models").fill("catalog.json inline")
+        page.locator(".search-result", has_text="forms__intake").first.click()
+        page.locator(".column-row", has_text="catalog.json inline").first.click()
+        assert page.locator(".study-text:visible").inner_text().splitlines()[0] == LABEL
+
+
+def test_the_command_warns_once_of_an_unknown_page_and_ends_well(awkward, studymart, tmp_path, monkeypatch):
+    monkeypatch.setitem(SAFETY_EDITS, "what no page of dbt holds", "")
+    folder = awkward.copy_to(tmp_path / "out").folder
+    result = studymart("docs", "--out", folder)
+    assert result.status == 0 and PLAIN_PAGE in result.text and result.text.count("Warning") == 1
+    assert "age_numeric" in (folder / "docs" / "index.html").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize(("content", "message"), [(None, "no output here"), (b"junk", "cannot be opened")])

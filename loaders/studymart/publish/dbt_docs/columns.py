@@ -82,6 +82,10 @@ class Table:
     name: str
     columns: list[Column] = field(default_factory=list)
 
+    @property
+    def title(self) -> str:
+        return self.name if self.schema == "main" else f"{self.schema}.{self.name}"
+
 
 def describe_tables(db: duckdb.DuckDBPyConnection) -> list[Table]:
     """`visits` and its parts, `adverse_events`, and the tables in `forms`."""

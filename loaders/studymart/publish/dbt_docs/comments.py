@@ -23,9 +23,8 @@ def plan_comments(db: duckdb.DuckDBPyConnection, widest: int = WIDEST_TABLE) -> 
     statements = []
     for table in describe_tables(db):
         if len(table.columns) > widest:
-            subject = table.name if table.schema == "main" else f"{table.schema}.{table.name}"
             _add_notice(
-                db, subject, f"The table has {len(table.columns):,} columns, and comments on more than {widest:,}"
+                db, table.title, f"The table has {len(table.columns):,} columns, and comments on more than {widest:,}"
             )
             continue
         place = f"{identifier(table.schema)}.{identifier(table.name)}"

@@ -64,7 +64,7 @@ name, type, choices, limits and logic. The button at the bottom right draws how 
 def overview(summary: Json, tables: list[Table], forms: list[Json], node_ids: dict[tuple[str, str], str]) -> str:
     labels = {form["table_name"]: form for form in forms}
     rows = [
-        f"| {_link(_title(table), node_ids.get((table.schema, table.name)))} "
+        f"| {_link(table.title, node_ids.get((table.schema, table.name)))} "
         f"| {_row_meaning(table, labels)} | {len(table.columns):,} |"
         for table in sorted(tables, key=lambda table: _place(table, list(labels)))
     ]
@@ -85,10 +85,6 @@ def overview(summary: Json, tables: list[Table], forms: list[Json], node_ids: di
 
 def _place(table: Table, forms: list[str]) -> tuple[int, int]:
     return (2, forms.index(table.name)) if table.schema == "forms" else (table.name == "adverse_events", 0)
-
-
-def _title(table: Table) -> str:
-    return table.name if table.schema == "main" else f"{table.schema}.{table.name}"
 
 
 def _link(name: str, unique_id: str | None) -> str:
