@@ -8,7 +8,6 @@ import os
 import re
 import shutil
 import sys
-import tempfile
 from contextlib import suppress
 from functools import cache
 from importlib.metadata import version
@@ -18,6 +17,7 @@ from platformdirs import user_cache_dir
 
 from studymart.places import BUILDING, PARSE_CACHE
 from studymart.resources import resource_folder
+from studymart.whole_files import write_whole
 
 FOLDERS = ("models", "macros", "seeds", "profiles", "tests/invariants")
 FILES = ("dbt_project.yml", "package-lock.yml")
@@ -91,8 +91,6 @@ def keep_parse(parse: Path, kept: Path) -> None:
     with suppress(OSError):
         content = parse.read_bytes()
         kept.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.NamedTemporaryFile(dir=kept.parent, suffix=kept.suffix, delete=False) as file:
-            file.write(hashlib.sha256(content).digest() + content)
-        Path(file.name).replace(kept)
+        write_whole(kept, hashlib.sha256(content).digest() + content)
         for old in sorted(kept.parent.glob(f"*{kept.suffix}"), key=lambda path: path.stat().st_mtime)[:-PARSES_KEPT]:
             old.unlink()
