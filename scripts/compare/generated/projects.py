@@ -108,7 +108,9 @@ def _write(folder: Path, rows: list[Row], settings: str, blank: str = "", keys: 
         for name in (field[0] for field in FIELDS[1:] if field[1] == form):
             header += BOXES if name == "history" else [name]
         header.append(f"{form}_complete")
-    cells = ([str(row.get(name, "")) or blank for name in header] for row in rows)
+    # A dot in place of an instance number is refused, which would leave nothing to compare.
+    blanks = {name: "" if blank == "." and name in KEYS else blank for name in header}
+    cells = ([str(row.get(name, "")) or blanks[name] for name in header] for row in rows)
     write_csv(folder / "records.csv", [header, *cells])
     write_csv(folder / "dictionary.csv", [HEADER.split(), *FIELDS])
     if settings:
