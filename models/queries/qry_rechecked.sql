@@ -22,7 +22,6 @@ fields as (
     select
         variables.field,
         bool_or(variables.is_required) as is_required,
-        bool_or(variables.is_unshown or variables.is_guessed) is true as is_unknown,
         count(limits.variable_id) > 0 as has_limits,
         -- A type that most values contradict raises a notice in place of its queries.
         bool_or(variables.variable_id in (
@@ -65,13 +64,15 @@ withheld_places as (
 data_is_here as (
     select queries.*, checks.needs, {{ is_asked_for('checks', 'queries') }} as is_asked_for
     from queries
+    cross join {{ ref('stg_study') }} as study
     left join checks on split_part(queries.check_id, ':', 1) = checks.check_id
     anti join withheld_places as places
         on queries.record_id = places.record_id and queries.check_id = places.check_id
         and coalesce(queries.event, '') = places.event and coalesce(queries.form, '') = places.form
         and queries.instance is not distinct from places.instance and queries.field is not distinct from places.field
     where (queries.form is null or queries.form in (select forms.form from forms))
-        and (queries.field is null or queries.field in (select fields.field from fields where not fields.is_unknown))
+        and (queries.field is null or queries.field in (select fields.field from fields))
+        and list_contains(study.unknown_fields, queries.field) is not true
         and case
             when queries.record_id is null
                 then coalesce(queries.site, '') in (select coalesce(study_rows.site, '') from study_rows)

@@ -18,6 +18,10 @@ models:
         description: >-
           Whether the events are set up in advance, with an order and arms. Otherwise they are read from a column of
           visits.
+      - name: unknown_fields
+        description: >-
+          The fields that the export does not show, or whose values are guessed. The queries read them here, since an
+          earlier release's int_variables does not tell.
       - name: has_undeclared_rows
         description: Whether a visit has several rows, and study.yml does not say what tells them apart.
       - name: site_may_be_key

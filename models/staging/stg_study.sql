@@ -5,6 +5,7 @@ with settings as (
         count(*) filter (setting = 'start') > 0 as has_start,
         coalesce(list(item) filter (setting = 'visit_number'), []) as visit_numbers,
         coalesce(list(item) filter (setting = 'sql_check'), []) as sql_checks,
+        coalesce(list(item) filter (setting in ('unshown_field', 'guessed_field')), []) as unknown_fields,
         coalesce(list(item) filter (setting = 'table_shape'), []) as table_shape
     from {{ source('raw', 'settings') }}
 )

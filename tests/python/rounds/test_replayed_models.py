@@ -9,7 +9,7 @@ from studymart.commands.refresh import COUNTS, ON_RESTORE, QUERIES, refresh
 from studymart.warehouse.dbt_graph import Graph, Node
 
 # These folders and models tell of the run, and stay as it left them.
-OF_THE_RUN = {"notices", "changes", "withheld", "int_source_keys"}
+OF_THE_RUN = {"notices", "changes", "withheld", "int_source_rows"}
 
 
 def reads(graph, node):
