@@ -15,7 +15,7 @@ steps as (
 
 last_queries as (
     select * exclude (round, message) from queries
-    qualify row_number() over (partition by issue_id order by round desc nulls last) = 1
+    where is_latest
 ),
 
 of_rounds as (

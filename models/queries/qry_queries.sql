@@ -1,7 +1,7 @@
 -- One row per query: those that studymart sent, and those that an answer file shows another tool to have sent.
 with stored as (
-    select * from {{ ref('stg_history__queries') }}
-    qualify row_number() over (partition by issue_id order by round desc nulls last) = 1
+    select * exclude (is_latest) from {{ ref('stg_history__queries') }}
+    where is_latest
 ),
 
 answers as (
@@ -20,12 +20,6 @@ answered as (
     group by issue_id
 ),
 
-rule_names as (
-    select rule_key, arg_max(check_id, step) as check_id
-    from {{ ref('stg_history__rules') }}
-    group by rule_key
-),
-
 sent_elsewhere as (
     select answers.issue_id, answers.query_id, coalesce(answers.date_query, answers.received_on) as first_sent_on
     from answers
@@ -35,8 +29,8 @@ sent_elsewhere as (
 )
 
 select
-    stored.* exclude (stored.check_id, stored.first_sent_on),
-    coalesce(rule_names.check_id, stored.check_id) as check_id,
+    stored.* exclude (stored.check_id, stored.latest_check_id, stored.first_sent_on),
+    stored.latest_check_id as check_id,
     case
         when stored.round is null then stored.first_sent_on
         else least(coalesce(sent.first_sent_on, stored.first_sent_on), answered.first_received_on)
@@ -45,7 +39,6 @@ select
 from stored
 left join sent on stored.issue_id = sent.issue_id
 left join answered on stored.issue_id = answered.issue_id
-left join rule_names on stored.rule_key = rule_names.rule_key
 -- A query whose only rounds were taken back was never sent, unless an answer shows that it reached its site.
 where stored.round is null or sent.issue_id is not null or answered.issue_id is not null
 union all by name

@@ -2,7 +2,8 @@
 {{ config(materialized='portable_view') }}
 
 with queries as (
-    select * from {{ ref('qry_queries') }}
+    select * replace (latest_check_id as check_id) from {{ ref('stg_history__queries') }}
+    where is_latest
 ),
 
 checks as (

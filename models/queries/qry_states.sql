@@ -82,7 +82,7 @@ weighed as (
     left join last_sendings on known.issue_id = last_sendings.issue_id
     left join site_answers on known.issue_id = site_answers.issue_id
     left join conclusions on known.issue_id = conclusions.issue_id
-    left join {{ ref('qry_rechecked') }} as rechecked on known.issue_id = rechecked.issue_id
+    left join {{ ref('qry_rechecked') }} as rechecked on queries.issue_id = rechecked.issue_id
 ),
 
 judged as (

@@ -1,6 +1,6 @@
 -- One row per distinct value of a variable, read as the variable's type, with the fault if it cannot be.
 with variables as (
-    select * from {{ ref('int_variables') }}
+    select * from {{ ref('int_typed_variables') }}
 ),
 
 ambiguous_labels as (

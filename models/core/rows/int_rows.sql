@@ -1,5 +1,5 @@
 -- One row per row of `visits`, with its place among the patient's visits.
-{% set variables = query_rows("select max(variable_id) as last_id from " ~ ref('int_variables')) %}
+{% set variables = query_rows("select max(variable_id) as last_id from " ~ ref('stg_variables')) %}
 {% set last_id = variables[0].last_id if variables else 0 %}
 
 with source_rows as (
@@ -13,7 +13,7 @@ events as (
 date_cells as (
     select cells.*
     from {{ ref('int_cells') }} as cells
-    semi join {{ ref('int_variables') }} as variables
+    semi join {{ ref('stg_variables') }} as variables
         on cells.variable_id = variables.variable_id and variables.is_visit_date
 ),
 

@@ -20,7 +20,7 @@ milestones as (
         study_rows.visit_order,
         try_cast(readings.typed_text as date) as happened_on
     from {{ ref('int_cells') }} as cells
-    inner join {{ ref('int_variables') }} as variables on cells.variable_id = variables.variable_id
+    inner join {{ ref('stg_variables') }} as variables on cells.variable_id = variables.variable_id
     inner join {{ ref('int_readings') }} as readings
         on cells.variable_id = readings.variable_id and cells.value = readings.value
     inner join study_rows on cells.row_id = study_rows.row_id

@@ -21,8 +21,13 @@ models:
       - name: variable_id
         data_tests: [unique, not_null]
 
+  - name: int_typed_variables
+    description: "One row per variable, with its type: the declared one, or else what its values and its name suggest."
+    data_tests:
+      - unique_key: {arguments: {columns: [variable_id]}}
+
   - name: int_variables
-    description: One row per variable, with its type and the names of its typed companions.
+    description: One row per variable, with its final category and the names of its typed companions.
     columns:
       - name: is_plain_answer
         description: >-
