@@ -4,8 +4,8 @@ unit_tests:
   - name: named_visits_go_by_their_sense
     model: int_events
     given:
-      - {input: "source('raw', 'events')", rows: []}
-      - {input: "source('raw', 'study')", rows: [{source: audit}]}
+      - {input: "ref('stg_events')", rows: []}
+      - {input: "ref('stg_study')", rows: [{defines_events: false}]}
       - {input: "ref('int_dates')", rows: []}
       - {input: "ref('stg_variables')", rows: []}
       - input: ref('int_source_rows')
@@ -21,8 +21,8 @@ unit_tests:
   - name: a_stay_in_hospital_comes_before_its_follow_up
     model: int_events
     given:
-      - {input: "source('raw', 'events')", rows: []}
-      - {input: "source('raw', 'study')", rows: [{source: audit}]}
+      - {input: "ref('stg_events')", rows: []}
+      - {input: "ref('stg_study')", rows: [{defines_events: false}]}
       - {input: "ref('int_dates')", rows: []}
       - {input: "ref('stg_variables')", rows: []}
       - input: ref('int_source_rows')

@@ -16,10 +16,10 @@ unit_tests:
         rows:
           - {row_id: 1, purpose: form_display, subject: labs, result: "true"}
           - {row_id: 5, purpose: form_display, subject: labs, result: "false"}
-      - input: source('raw', 'settings')
+      - input: ref('stg_forms')
         rows:
-          - {setting: adverse_event_form, item: harm}
-      - input: source('raw', 'checks')
+          - {form: harm, is_adverse_event: true}
+      - input: ref('stg_settings__checks')
         format: sql
         rows: select 'missing_form' as check_id, ['labs', 'harm'] as forms
     expect:
@@ -73,7 +73,7 @@ unit_tests:
       - {input: ref('int_fields'), rows: []}
       - input: ref('int_variables')
         rows:
-          - {variable_id: 1, field: weight, form: visit, is_redcap: true, is_key: false, is_plain_answer: true}
+          - {variable_id: 1, field: weight, form: visit, is_system_key: false, is_plain_answer: true}
       - {input: ref('int_values'), rows: [{variable_id: 1, is_missing_code: false, n_cells: 1}]}
       - &forms
         input: ref('int_quality_forms')
@@ -133,9 +133,9 @@ unit_tests:
   - name: a_patient_who_is_half_complete_is_not_flagged
     model: quality_by_patient
     given:
-      - input: source('raw', 'study')
+      - input: ref('stg_study')
         rows:
-          - {source: audit}
+          - {has_forms: false}
       - *rows
       - {input: ref('int_quality_events'), rows: []}
       - input: ref('int_quality_rows')
@@ -212,7 +212,7 @@ unit_tests:
   - name: no_range_is_given_of_what_reveals_an_identifier
     model: study_summary
     given:
-      - input: source('raw', 'study')
+      - input: ref('stg_study')
         rows:
           - {name: Trial, as_of: "2026-01-15"}
       - input: ref('quality_by_variable')
@@ -242,7 +242,7 @@ unit_tests:
   - name: a_visit_after_the_day_of_the_run_does_not_stretch_the_range_of_dates
     model: study_summary
     given:
-      - input: source('raw', 'study')
+      - input: ref('stg_study')
         rows:
           - {name: Trial, as_of: "2026-01-15"}
       - input: ref('int_rows')
