@@ -5,12 +5,22 @@ OLD_DUCKDB := .venv/duckdb-1.4
 SCRATCH := target/check
 PYTEST := $(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder
 SQL := models tests examples
-# The SQL files that differ from the branch BASE, or all of them where git cannot tell.
+# The files of a kind that differ from the branch BASE, or a dot where git cannot tell.
 BASE := main
-CHANGED_SQL = $(shell git diff --name-only --diff-filter=d --merge-base $(BASE) -- $(SQL:%='%/*.sql') 2> /dev/null \
-	&& git ls-files --others --exclude-standard -- $(SQL:%='%/*.sql') || echo $(SQL))
+changed = $(shell git diff --name-only --diff-filter=d --merge-base $(BASE) -- $(1) 2> /dev/null \
+	&& git ls-files --others --exclude-standard -- $(1) || echo .)
+CHANGED_SQL = $(patsubst .,$(SQL),$(call changed,$(SQL:%='%/*.sql')))
+DBT_FILES := dbt_project.yml models macros seeds tests/invariants tests/unit
+CHANGED_DBT = $(call changed,$(DBT_FILES))
+CHANGED_OTHER = $(call changed,$(DBT_FILES:%=':!%'))
 
-.PHONY: demo install test beside-pytest quick lint lint-python lint-sql pytest coverage dbt bench compare examples lock
+# Plain dbt on an example, away from the user's own output folder.
+dbt_build = rm -rf $(SCRATCH)/$(1) \
+	&& STUDYMART_CACHE=target/cache $(BIN)/studymart load examples/$(1) --out $(SCRATCH)/$(1) \
+	&& STUDYMART_OUT=$(SCRATCH)/$(1) $(BIN)/dbt build --quiet $(2)
+
+.PHONY: demo install test beside-pytest quick quick-dbt quick-pytest lint lint-python lint-sql pytest coverage dbt
+.PHONY: bench compare examples lock
 
 demo: $(INSTALLED)
 	$(BIN)/studymart demo
@@ -24,8 +34,15 @@ test: install
 beside-pytest:
 	nice -n 5 $(MAKE) --no-print-directory lint dbt
 
+# The Python half is left out where only the dbt project has changed, and the dbt half where it has not.
 quick: $(INSTALLED)
-	$(MAKE) --jobs 2 --no-print-directory lint SQL="$(CHANGED_SQL)"
+	$(MAKE) --jobs 2 --no-print-directory SQL="$(CHANGED_SQL)" $(if $(CHANGED_DBT),quick-dbt) lint-sql \
+		$(if $(if $(CHANGED_DBT),$(CHANGED_OTHER),all),lint-python quick-pytest)
+
+quick-dbt: $(INSTALLED)
+	$(call dbt_build,heart_failure,--exclude test_type:generic)
+
+quick-pytest: $(INSTALLED)
 	$(PYTEST) -m "not slow" --quiet
 
 lint: lint-python lint-sql
@@ -39,13 +56,10 @@ lint-python: $(INSTALLED)
 lint-sql: $(INSTALLED)
 	$(if $(strip $(SQL)),$(BIN)/sqlfluff lint --processes 2 $(SQL))
 
-# Plain dbt on both examples, with the unit tests, and away from the user's own output folder.
+# The unit tests bring their own rows, so one example is enough for them.
 dbt: $(INSTALLED)
-	rm -rf $(SCRATCH)
-	for example in sarcopenia heart_failure; do \
-		STUDYMART_CACHE=target/cache $(BIN)/studymart load examples/$$example --out $(SCRATCH)/$$example && \
-		STUDYMART_OUT=$(SCRATCH)/$$example $(BIN)/dbt build --quiet || exit 1; \
-	done
+	$(call dbt_build,heart_failure)
+	$(call dbt_build,sarcopenia,--exclude test_type:unit)
 
 pytest: install
 	$(PYTEST)

@@ -11,7 +11,7 @@ from jinja2 import Environment, Template
 ROOT = Path(__file__).resolve().parent.parent
 FILES = [*(ROOT / "models" / "signals").rglob("*.sql"), ROOT / "models" / "marts" / "site_signals.sql"]
 MODELS = {path.stem: path.read_text(encoding="utf-8") for path in FILES}
-MACRO_FILES = ("text.sql", "signals.sql", "with_later_columns.sql", "sheets.sql")
+MACRO_FILES = ("text.sql", "signals.sql", "checks.sql")
 MACROS = "".join((ROOT / "macros" / name).read_text(encoding="utf-8") for name in MACRO_FILES)
 
 
@@ -35,12 +35,12 @@ def _template(text: str) -> Template:
 
 
 def build(db: duckdb.DuckDBPyConnection, models: dict[str, str] | None = None) -> None:
-    """The models that the signals read must be tables of their own names, and the sources tables of `raw`."""
+    """The models that the signals read must be tables of their own names."""
 
     def query_rows(query: str) -> list[dict[str, object]]:
         result = db.execute(query)
         return [dict(zip((each[0] for each in result.description), row, strict=True)) for row in result.fetchall()]
 
     for name, text in (models or {name: MODELS[name] for name in ORDER}).items():
-        sql = _template(text).render(ref=str, source="{}.{}".format, config=lambda **_: "", query_rows=query_rows)
+        sql = _template(text).render(ref=str, config=lambda **_: "", query_rows=query_rows)
         db.execute(f"create or replace {'view' if 'portable_view' in text else 'table'} {name} as {sql}")

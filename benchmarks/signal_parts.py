@@ -10,16 +10,15 @@ from simulated_sites import Design, Study
 
 CHECK = "chk_implausible_change"
 CHECK_INPUTS = """
-create schema raw;
-create table raw.checks as
+create table stg_settings__checks as
     select 'implausible_change' as check_id, true as is_on, null::varchar[] as forms, null::varchar[] as fields;
-create table raw.largest_changes (field varchar, amount double, is_share boolean);
+create table stg_settings__fields (field varchar, largest_change double, is_change_a_share boolean);
 create table chk_outlier (row_id integer, form varchar, field varchar, check_id varchar);
 create table chk_out_of_range as from chk_outlier;
 create table int_fields as
     select 'weight' as field, 'visit' as form, 'numeric' as data_type, null::varchar as role,
         false as reveals_identifier, false as is_calculated;
-create table int_variables as select 1 as variable_id, 'time_varying' as category, true as is_redcap;
+create table int_variables as select 1 as variable_id, 'time_varying' as category;
 create table int_read_cells as
     select row_id, 1 as variable_id, 'weight' as field, magnitude::varchar as value, magnitude from weights;
 create table int_rows as

@@ -30,11 +30,9 @@ FAULTY_FIELDS = {"other_unit": "weight", "last_digits": "pressure", "low_variati
 FAULTS = [*RATES, "low_variation", "other_unit"]
 
 TABLES = f"""
-create schema raw;
-create table raw.study as select date '2026-01-01' as as_of, 'redcap' as source;
-create table raw.settings as select 'exit' as setting, 'exit_date' as item;
-create table raw.files (name varchar, lists_patients boolean);
-create table raw.signals (signal varchar, is_on boolean, amber double, red double, min_data integer);
+create table stg_study as
+    select date '2026-01-01' as as_of, true as has_forms, true as defines_events, ['exit_date'] as exit_fields;
+create table stg_settings__signals (signal varchar, is_on boolean, amber double, red double, min_data integer);
 create table int_events as
     select range::varchar as event, range::int * {DAYS_APART} as day, {WINDOW} as days_after,
         false as is_always_expected, false as is_date
@@ -45,7 +43,7 @@ create table int_rows as
         row_id, patient_id, patient_id::varchar as record_id, 'site_' || site as site, visit::varchar as event,
         row_id as visit_order, row_id as row_order, if(is_event, 'adverse_event', null) as repeat_instrument,
         if(visit >= 0, date '2026-01-01' + day::int, null) as visit_date,
-        null::varchar as row_key, 'records.csv' as file_name
+        null::varchar as row_key, false as is_only_on_patient_sheet
     from study_rows;
 create table int_schedule as
     select
@@ -54,14 +52,14 @@ create table int_schedule as
     from patients cross join int_events;
 create table int_variables as
     select
-        *, form as instrument, if(form = 'adverse_event', form, 'time_varying') as category, true as is_redcap,
+        *, form as instrument, if(form = 'adverse_event', form, 'time_varying') as category,
         null::varchar as role, null::varchar as code, null::varchar as calculation, null::varchar as exit_mark,
-        null::varchar as key_part, true as is_required
+        null::varchar as key_part, true as is_required, false as is_ignored_by_signals
     from variables;
 create table int_fields as
     select
         field, field as label, variable_id as position, null::varchar as section, false as is_calculated,
-        false as reveals_identifier
+        false as reveals_identifier, field = 'exit_date' as is_exit
     from variables;
 create table int_cells as
     select row_id, variable_id, number::varchar as value from numbers

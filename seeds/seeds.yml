@@ -90,7 +90,7 @@ seeds:
         data_tests:
           - accepted_values: {arguments: {values: [value, blank, ticks]}}
       - name: reads
-        description: The logic whose inputs a finding rests on, out of branching, calculation, minimum, maximum and rule.
+        description: The logic whose inputs a finding rests on, of branching, calculation, minimum, maximum and rule.
       - name: withholds_on_cell
         description: The checks whose findings on the same cell are withheld.
       - name: withholds_readers
@@ -102,7 +102,7 @@ seeds:
       - name: can_be_confirmed
         description: Whether a site's "Value confirmed correct" closes the query.
       - name: needs
-        description: What the run must still have for the query to count as rechecked, and so as resolved once it is gone.
+        description: What the run must still have for the query to count as rechecked.
         data_tests:
           - accepted_values:
               arguments:
@@ -115,8 +115,9 @@ seeds:
           - accepted_values: {arguments: {values: [cell, inputs, any_visit, any_instance]}}
       - name: if_visit_is_removed
         description: >-
-          Blank if the query never asks for its visit to be removed. Otherwise `changes` lists the removal as the answer,
-          and the query is also `resolved`, or `resolved_if_event_remains` in the export for other patients.
+          Blank if the query never asks for its visit to be removed. Otherwise `changes` lists the removal as the
+          answer. With `resolved` the query is resolved too, and with `resolved_if_event_remains` only while other
+          patients still have that event.
         data_tests:
           - accepted_values: {arguments: {values: [answered, resolved, resolved_if_event_remains]}}
       - name: wording

@@ -21,13 +21,14 @@ select
     {{ is_asked_for('checks', 'found') }} as is_asked_for,
     coalesce(wordings.is_about, checks.is_about) as is_about,
     -- A finding without a wording would reach nobody, so it stops the build.
-    case
-        when checks.check_id is null or wordings.wording is null then error(
-                'seeds/checks.csv has no wording for the check '
-                || concat_ws(', message_id ', split_part(found.check_id, ':', 1), found.message_id) || '.'
-            )
-        else coalesce(checks.stated_wording, wordings.wording)
-    end as wording,
+    if(
+        wordings.wording is null,
+        error(
+            'seeds/checks.csv has no wording for the check '
+            || concat_ws(', message_id ', split_part(found.check_id, ':', 1), found.message_id) || '.'
+        ),
+        coalesce(checks.stated_wording, wordings.wording)
+    ) as wording,
     wordings.earlier_wording
 from found
 left join checks on split_part(found.check_id, ':', 1) = checks.check_id

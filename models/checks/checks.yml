@@ -100,3 +100,16 @@ models:
 
   - name: check_results
     description: One row per problem that any check found, with its wording and whether study.yml asks for it.
+
+  - name: chk_derived_mismatch
+    description: >-
+      One row per total that a site recorded and that differs from the derived variable which names it as `recorded`.
+    data_tests:
+      - unique_key: {arguments: {columns: [row_id, field]}}
+
+  - name: chk_implausible_change
+    description: >-
+      One row per number that is far from the same patient's neighbouring values, by the study's declared largest
+      change or by the changes of the other patients. A jump out and back is one row, on the middle value.
+    data_tests:
+      - unique_key: {arguments: {columns: [row_id, field]}}

@@ -12,7 +12,8 @@ unit_tests:
       - input: ref('int_read_cells')
         format: sql
         rows: |
-          select magnitude as row_id, '' as form, field, cast(magnitude as varchar) as value, magnitude, 'numeric' as data_type
+          select magnitude as row_id, '' as form, field, cast(magnitude as varchar) as value, magnitude,
+              'numeric' as data_type
           from (select 'crp' as field, unnest(range(10, 20) || [34, 35]) as magnitude
               union all select 'rare', unnest([1, 2, 3, 4, 900]))
     expect:

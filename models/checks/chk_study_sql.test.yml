@@ -7,8 +7,9 @@ unit_tests:
     overrides:
       macros:
         study_check_rows: >-
-          select 'twice' as rule_id, 'A' as record_id, null as event, null as instance, null as form, 'Aspirin' as value,
-          unnest(['drug', null]) as field, unnest(['AS takes it twice, as planned', 'Listed twice']) as message
+          select 'twice' as rule_id, 'A' as record_id, null as event, null as instance, null as form,
+          'Aspirin' as value, unnest(['drug', null]) as field,
+          unnest(['AS takes it twice, as planned', 'Listed twice']) as message
     given:
       - input: ref('int_rows')
         rows: [{row_id: 1, record_id: A}]

@@ -1,4 +1,4 @@
--- One row per variable and code that has a label: a field's choices, and the value labels of an SPSS, Stata or SAS file.
+-- One row per variable and code that has a label: a field's choices, and a statistical file's value labels.
 {{ config(materialized='direct_table') }}
 
 select variables.variable_id, choices.position, choices.code, choices.label, true as is_on_form, false as is_missing

@@ -18,7 +18,7 @@ columns as (
         field,
         role,
         -- REDCap exports 0 for the boxes and the status of a form that nobody has opened.
-        code is not null or role is not distinct from 'status' as has_idle_zeros
+        code is not null or coalesce(role = 'status', false) as has_idle_zeros
     from {{ source('raw', 'columns') }}
     where variable is not null
 )

@@ -28,7 +28,12 @@ wide_cells as (
 
 -- `cells` leaves out the forms that a row does not have.
 from_visits as (
-    select study_rows.record_id, nullif(study_rows.event, '') as event, study_rows.instance, field, wide_cells.value
+    select
+        study_rows.record_id,
+        nullif(study_rows.event, '') as event,
+        study_rows.instance,
+        wide_cells.field,
+        wide_cells.value
     from wide_cells
     inner join variables on wide_cells.field = variables.name
     inner join {{ ref('int_rows') }} as study_rows on wide_cells.row_order = study_rows.row_order
@@ -40,10 +45,18 @@ from_cells as (
     where field in (select variables.name from variables)
 ),
 
-differences as (
-    (select * from from_visits except all select * from from_cells)
-    union all
-    (select * from from_cells except all select * from from_visits)
+only_in_visits as (
+    select * from from_visits
+    except all
+    select * from from_cells
+),
+
+only_in_cells as (
+    select * from from_cells
+    except all
+    select * from from_visits
 )
 
-select distinct field from differences
+select field from only_in_visits
+union
+select field from only_in_cells

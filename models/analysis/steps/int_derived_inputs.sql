@@ -61,7 +61,8 @@ steps as (
     inner join {{ ref('int_analysis_form_tables') }} as form_tables
         on readers.source_table = form_tables.table_name and coalesce(readers.form = form_tables.form, true)
     inner join events on form_tables.event = events.event and coalesce(readers.arm_number, 1) = events.arm
-    where readers.event_choice like '%-event-name' and form_tables.is_planned and not events.is_date and events.event != ''
+    where readers.event_choice like '%-event-name' and form_tables.is_planned
+        and not events.is_date and events.event != ''
     union all
     select readers.table_name, readers.row_position, readers.derived_id, readers.input_id, own_rows.event
     from readers

@@ -1,5 +1,5 @@
 -- One row per finding that follows from another cause, and that cause. It comes back if it outlasts the cause.
-with finding_cells as (
+with rests_on as (
     select * from {{ ref('finding_cells') }}
 ),
 
@@ -34,21 +34,22 @@ same_cell as (
 ),
 
 reading_a_fault as (
-    select finding_cells.row_id, finding_cells.form, finding_cells.field, finding_cells.check_id, queried_cells.check_id as cause
-    from finding_cells
-    inner join queried_cells on finding_cells.cell_row_id = queried_cells.row_id and finding_cells.cell_field = queried_cells.field
+    select rests_on.row_id, rests_on.form, rests_on.field, rests_on.check_id, queried_cells.check_id as cause
+    from rests_on
+    inner join queried_cells
+        on rests_on.cell_row_id = queried_cells.row_id and rests_on.cell_field = queried_cells.field
     inner join checks on queried_cells.check_id = checks.check_id
-    where not finding_cells.is_own and split_part(finding_cells.check_id, ':', 1) in checks.withholds_readers
+    where not rests_on.is_own and split_part(rests_on.check_id, ':', 1) in checks.withholds_readers
 ),
 
 -- A calculation from a value out of range, or a value whose limit is one.
 linked_ranges as (
-    select finding_cells.*
-    from finding_cells
+    select rests_on.*
+    from rests_on
     semi join queried_cells
-        on finding_cells.row_id = queried_cells.row_id and finding_cells.cell_field = queried_cells.field
-        and finding_cells.check_id = queried_cells.check_id
-    where finding_cells.check_id = 'out_of_range' and finding_cells.row_id = finding_cells.cell_row_id and not finding_cells.is_own
+        on rests_on.row_id = queried_cells.row_id and rests_on.cell_field = queried_cells.field
+        and rests_on.check_id = queried_cells.check_id
+    where rests_on.check_id = 'out_of_range' and rests_on.row_id = rests_on.cell_row_id and not rests_on.is_own
 ),
 
 -- Of values that limit each other, the first is queried.
@@ -99,10 +100,11 @@ started_on_a_twin as (
 ),
 
 split_visits as (
-    select finding_cells.row_id, finding_cells.form, finding_cells.field, finding_cells.check_id
-    from finding_cells
+    select rests_on.row_id, rests_on.form, rests_on.field, rests_on.check_id
+    from rests_on
     semi join split_cells
-        on finding_cells.cell_row_id = split_cells.row_id and finding_cells.cell_field = split_cells.field and split_cells.is_blank
+        on rests_on.cell_row_id = split_cells.row_id and rests_on.cell_field = split_cells.field
+        and split_cells.is_blank
     union all
     select missing.row_id, missing.form, missing.field, missing.check_id
     from results as missing

@@ -7,7 +7,7 @@ results as (
     select * from {{ ref('check_results') }}
 ),
 
-finding_cells as (
+rests_on as (
     select * from {{ ref('finding_cells') }}
 ),
 
@@ -64,7 +64,7 @@ file_fields as (
 ),
 
 needed_cells as (
-    select row_id, form, field, check_id, cell_row_id, cell_field from finding_cells
+    select row_id, form, field, check_id, cell_row_id, cell_field from rests_on
     union all
     select missing_forms.*, missing_forms.row_id as cell_row_id, fields.field as cell_field
     from missing_forms
@@ -135,9 +135,9 @@ select missing_forms.*, 'form_not_shown' as reason
 from missing_forms
 semi join unshown_forms on missing_forms.form = unshown_forms.form
 union
-select finding_cells.row_id, finding_cells.form, finding_cells.field, finding_cells.check_id, 'na_may_be_blank' as reason
-from finding_cells
-semi join doubtful_codes on finding_cells.cell_row_id = doubtful_codes.row_id and finding_cells.cell_field = doubtful_codes.field
+select rests_on.row_id, rests_on.form, rests_on.field, rests_on.check_id, 'na_may_be_blank' as reason
+from rests_on
+semi join doubtful_codes on rests_on.cell_row_id = doubtful_codes.row_id and rests_on.cell_field = doubtful_codes.field
 union
 select *, 'row_not_in_file' as reason from in_other_files
 union

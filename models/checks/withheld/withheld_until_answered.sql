@@ -1,6 +1,6 @@
 -- One row per finding that waits for the query on a cell that it reads, and that query's check.
 -- Such a cell may be right as it is, so the finding is raised once that query is closed without a change.
-with finding_cells as (
+with rests_on as (
     select * from {{ ref('finding_cells') }}
     where not is_own
 ),
@@ -65,10 +65,10 @@ open_cells as (
 ),
 
 readers as (
-    select finding_cells.*, open_cells.check_id as cause, open_cells.is_about is not distinct from 'blank' as reads_a_blank
-    from finding_cells
-    inner join open_cells on finding_cells.cell_row_id = open_cells.row_id and finding_cells.cell_field = open_cells.field
-    where split_part(finding_cells.check_id, ':', 1) in open_cells.delays_readers
+    select rests_on.*, open_cells.check_id as cause, coalesce(open_cells.is_about = 'blank', false) as reads_a_blank
+    from rests_on
+    inner join open_cells on rests_on.cell_row_id = open_cells.row_id and rests_on.cell_field = open_cells.field
+    where split_part(rests_on.check_id, ':', 1) in open_cells.delays_readers
 ),
 
 -- A blank that waits itself is no cause, so that two findings never wait for each other.

@@ -67,7 +67,8 @@ inferred as (
             when shares.times > 0.5 then 'time'
             when untyped.likely_type = 'categorical' then 'categorical'
             when shares.numbers > 0.5 and shares.codes <= 0.05 and shares.recurring_words <= 0.1 then 'numeric'
-            when shares.n_distinct <= 12 and shares.n_total >= 2 * shares.n_distinct and shares.codes = 0 then 'categorical'
+            when shares.n_distinct <= 12 and shares.n_total >= 2 * shares.n_distinct and shares.codes = 0
+                then 'categorical'
             else 'text'
         end as data_type
     from untyped

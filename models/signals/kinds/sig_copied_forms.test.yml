@@ -8,13 +8,14 @@ unit_tests:
       - input: ref('int_variables')
         format: sql
         rows: |
-          select range as variable_id, 'q' || range as field, 'mood' as form, 'Mood' as instrument, null as code, null as role,
-              'time_varying' as category, 'numeric' as data_type, false as is_ignored_by_signals
+          select range as variable_id, 'q' || range as field, 'mood' as form, 'Mood' as instrument, null as code,
+              null as role, 'time_varying' as category, 'numeric' as data_type, false as is_ignored_by_signals
           from range(3)
       - input: ref('int_fields')
         format: sql
         rows: |
-          select 'q' || range as field, null as section, false as is_calculated, false as reveals_identifier from range(3)
+          select 'q' || range as field, null as section, false as is_calculated, false as reveals_identifier
+          from range(3)
       - input: ref('int_readings')
         format: sql
         rows: |

@@ -13,12 +13,12 @@ unit_tests:
       - input: ref('sig_measures')
         format: sql
         rows: |
-          select 'missing_values' as signal, '' as field, site, 'share' as family, 20 as n_patients, numerator, denominator,
-              numerator / denominator as value, denominator as weight, denominator as exposed, 0.3 as usual_spread,
-              1 as usual_clustering
+          select 'missing_values' as signal, '' as field, site, 'share' as family, 20 as n_patients,
+              numerator, denominator, numerator / denominator as value, denominator as weight, denominator as exposed,
+              0.3 as usual_spread, 1 as usual_clustering
           from (
-              values ('high', 400, 1000), ('low', 1, 1000), ('small', 9, 10), ('a', 50, 1000), ('b', 45, 1000), ('c', 55, 1000),
-              ('d', 52, 1000)
+              values ('high', 400, 1000), ('low', 1, 1000), ('small', 9, 10),
+              ('a', 50, 1000), ('b', 45, 1000), ('c', 55, 1000), ('d', 52, 1000)
           ) as sites (site, numerator, denominator)
     expect:
       format: csv

@@ -18,5 +18,6 @@ largest_changes as (
     select field, amount as largest_change, is_share as is_change_a_share from {{ source('raw', 'largest_changes') }}
 )
 
-select * from listed
+select field, listed.* exclude (field), largest_changes.* exclude (field)
+from listed
 full join largest_changes using (field)

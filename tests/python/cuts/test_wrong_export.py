@@ -12,7 +12,7 @@ from studymart.cuts.earlier_exports import read_exports
 from studymart.cuts.reading import create_raw_tables
 from support import ROOT
 
-MODEL = Template((ROOT / "models" / "notices" / "ntc_export_doubts.sql").read_text())
+MODELS = {path.stem: path for path in (ROOT / "models").rglob("*.sql")}
 DAYS = [date(2026, 1, day) for day in (9, 8, 7)]
 LAST = {"source": "redcap", "as_of": date(2026, 1, 15), "digest": "last", "n_records": 100, "n_rows": 300}
 LAST |= {"recent_dates": DAYS, "recent_titles": ["d"], "titles": ["a", "b", "c", "d"]}
@@ -30,11 +30,14 @@ def doubts(today, last=None, n_removed=0):
     db.execute(f"""
         create table int_export_profile as from raw.earlier_exports where position = 2;
         delete from raw.earlier_exports where position = 2;
-        create table int_added_or_removed as select 'record_removed' as kind, range as record_id from range({n_removed});
+        create table raw.study as select source from int_export_profile;
+        create table int_added_or_removed as
+            select 'record_removed' as kind, range as record_id from range({n_removed});
         insert into raw.cut (digest) values ('last');
     """)
-    query = MODEL.render(ref=str, source=lambda schema, name: f"{schema}.{name}")
-    return sorted(kind for kind, *_ in db.sql(query).fetchall())
+    for name in ("stg_cut", "stg_earlier_exports", "ntc_export_doubts"):
+        db.execute(f"create view {name} as {Template(MODELS[name].read_text()).render(ref=str, source='{}.{}'.format)}")
+    return sorted(kind for (kind,) in db.sql("select kind from ntc_export_doubts").fetchall())
 
 
 @pytest.mark.parametrize(

@@ -40,7 +40,7 @@ def test_models_seeds_and_macros_are_described():
 
 def test_every_model_has_a_dbt_test():
     tests = text_of("tests/unit/**/*.sql", "tests/invariants/*.sql")
-    tested = {*re.findall(r"ref\('(\w+)'\)", tests), *re.findall(r"model: (\w+)", text_of("tests/unit/*.yml"))}
+    tested = {*re.findall(r"ref\('(\w+)'\)", tests), *re.findall(r"model: (\w+)", text_of("models/**/*.test.yml"))}
     files = (yaml.safe_load(path.read_text()) for path in ROOT.glob("models/**/*.yml"))
     tested |= {entry["name"] for file in files for entry in file.get("models", []) if "data_tests" in str(entry)}
     assert MODELS - tested == set()

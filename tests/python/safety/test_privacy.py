@@ -4,7 +4,7 @@ import pytest
 
 from studymart.commands import run as pipeline
 from studymart.errors import BuildError
-from studymart.warehouse.dbt import _explained
+from studymart.warehouse.failures import explained
 from support import field, write_dictionary
 
 MARKER = "ZQX"
@@ -51,7 +51,7 @@ def test_duckdbs_own_error_is_not_passed_on(refused, tmp_path):
 
 
 def test_a_fault_in_a_model_names_only_the_model():
-    error = _explained("int_rows", f"Runtime Error in model int_rows\n  Conversion Error: Could not convert '{MARKER}'")
+    error = explained("int_rows", f"Runtime Error in model int_rows\n  Conversion Error: Could not convert '{MARKER}'")
     assert isinstance(error, BuildError) and "int_rows" in str(error) and MARKER not in str(error)
 
 

@@ -25,14 +25,13 @@ def scored(patients, signal="adverse_events", **settings):
     db.execute(f"""
         create table given as from (values {values}) as given (patient_id, site, numerator, denominator);
         create table int_rows as select site, patient_id as record_id from given;
-        create schema raw;
-        create table raw.signals (signal varchar, is_on boolean, amber double, red double, min_data integer);
+        create table stg_settings__signals (signal varchar, is_on boolean, amber double, red double, min_data integer);
         create table sig_last_digits as select *, '' as field from given limit 0;
         create table sig_low_variation as select site from given limit 0;
         create table sig_other_unit as select site, 0.1 as usual_spread from given limit 0;
     """)
     row = {"is_on": True, "amber": None, "red": None, "min_data": None} | settings
-    db.execute("insert into raw.signals values (?, ?, ?, ?, ?)", [signal, *row.values()])
+    db.execute("insert into stg_settings__signals values (?, ?, ?, ?, ?)", [signal, *row.values()])
     for kind in COUNTED:
         db.execute(f"create view sig_{kind} as select *, 1 as exposure from given where {kind == signal}")
     build(db, SCORING)
