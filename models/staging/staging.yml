@@ -109,3 +109,6 @@ models:
 
   - name: stg_notices
     description: What the loaders and the staging models assumed, skipped or folded.
+    columns:
+      - name: message
+        data_tests: [not_null]

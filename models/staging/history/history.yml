@@ -50,3 +50,6 @@ models:
 
   - name: stg_answer_rows
     description: One row per row of the answer files that this run read.
+    columns:
+      - name: answer_id
+        data_tests: [not_null]

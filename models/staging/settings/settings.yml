@@ -14,6 +14,9 @@ models:
 
   - name: stg_settings__limits
     description: >-
+    columns:
+      - name: field
+        data_tests: [not_null]
       One row per field and origin of its limits: study.yml, the range table or the dictionary.
 
   - name: stg_settings__rules
