@@ -9,7 +9,7 @@ unit_tests:
         format: sql
         fixture: every_check_on
       - input: ref('stg_study')
-        rows: [{has_start: false, visit_numbers: "[1]"}]
+        rows: [{has_start: false, visit_numbers: "[1]", unknown_fields: "[surname]"}]
       - input: ref('stg_history__queries')
         format: csv
         rows: |
@@ -25,8 +25,8 @@ unit_tests:
         rows: [{record_id: A, event: v1}]
       - input: ref('int_variables')
         rows:
-          - {variable_id: 1, field: weight, form: vitals, is_key: false, is_unshown: false}
-          - {variable_id: 2, field: surname, form: vitals, is_key: false, is_unshown: true}
+          - {variable_id: 1, field: weight, form: vitals, is_key: false}
+          - {variable_id: 2, field: surname, form: vitals, is_key: false}
       - input: ref('int_row_forms')
         rows: [{row_id: 1, record_id: A, event: v1, form: ""}]
       - input: ref('withheld_as_consequence')

@@ -47,5 +47,5 @@ def test_without_the_study_package_the_build_says_what_to_add(host):
     (host / "packages.yml").write_text(re.sub(r".*\.packages/study.*\n", "", FILES["packages.yml"]))
     (host / "package-lock.yml").unlink()
     (host / "dbt_packages" / "study").unlink()
-    ran = plain_dbt("run", "--select", "findings+", "--no-write-json", cwd=host)
+    ran = plain_dbt("run", "--select", "check_results", "--no-write-json", cwd=host)
     assert ran.returncode != 0 and "add '- local: DIR/.packages/study' to packages.yml" in " ".join(ran.stdout.split())
