@@ -14,10 +14,10 @@ models:
 
   - name: stg_settings__limits
     description: >-
+      One row per field and origin of its limits: study.yml, the range table or the dictionary.
     columns:
       - name: field
         data_tests: [not_null]
-      One row per field and origin of its limits: study.yml, the range table or the dictionary.
 
   - name: stg_settings__rules
     description: One row per rule and SQL check of the study's own.
