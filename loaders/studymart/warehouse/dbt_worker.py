@@ -27,7 +27,7 @@ def serve() -> None:
     from dbt.cli.main import dbtRunner
 
     gc.freeze()
-    gc.set_threshold(50_000, 20, 100)
+    gc.set_threshold(10_000, 100, 100)
     gc.enable()
 
     def tell_progress(event: Any) -> None:
