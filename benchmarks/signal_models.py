@@ -31,7 +31,7 @@ def connect() -> duckdb.DuckDBPyConnection:
 
 @cache
 def _template(text: str) -> Template:
-    return Environment().from_string(MACROS + text)
+    return Environment(extensions=["jinja2.ext.do"]).from_string(MACROS + text)
 
 
 def build(db: duckdb.DuckDBPyConnection, models: dict[str, str] | None = None) -> None:

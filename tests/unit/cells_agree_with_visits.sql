@@ -1,4 +1,5 @@
--- `cells` and the wide tables show the same in every cell of a patient, blanks included. Only names are returned.
+-- `cells` and the wide tables show the same in every cell of a patient, blanks included.
+-- Sums of hashes stand in for a join of millions of cells. Names only are returned, never values.
 {{ depends_on_wide_tables() }}
 {% set tables = query_rows(
     "select table_name, list(name) as names from " ~ ref('data_dictionary') ~ " group by table_name"
@@ -29,34 +30,22 @@ wide_cells as (
 -- `cells` leaves out the forms that a row does not have.
 from_visits as (
     select
-        study_rows.record_id,
-        nullif(study_rows.event, '') as event,
-        study_rows.instance,
         wide_cells.field,
-        wide_cells.value
+        sum(hash(study_rows.record_id, nullif(study_rows.event, ''), study_rows.instance, wide_cells.value)) as checksum
     from wide_cells
     inner join variables on wide_cells.field = variables.name
     inner join {{ ref('int_rows') }} as study_rows on wide_cells.row_order = study_rows.row_order
     semi join {{ ref('int_row_forms') }} as forms on study_rows.row_id = forms.row_id and variables.form = forms.form
+    group by wide_cells.field
 ),
 
 from_cells as (
-    select record_id, event, instance, field, value from {{ ref('cells') }}
-    where field in (select variables.name from variables)
-),
-
-only_in_visits as (
-    select * from from_visits
-    except all
-    select * from from_cells
-),
-
-only_in_cells as (
-    select * from from_cells
-    except all
-    select * from from_visits
+    select field, sum(hash(record_id, event, instance, value)) as checksum from {{ ref('cells') }}
+    group by field
 )
 
-select field from only_in_visits
-union
-select field from only_in_cells
+select variables.name
+from variables
+left join from_visits on variables.name = from_visits.field
+left join from_cells on variables.name = from_cells.field
+where from_visits.checksum is distinct from from_cells.checksum
