@@ -10,13 +10,30 @@ sources:
       - name: files
         description: >-
           One row per file of records. Files of one layout have the same columns. A cell's column id is its place plus
-          the file's offset.
+          the file's `column_offset`, and a row's id is its number plus `row_offset`. `file_number` counts the REDCap
+          files that were opened, also those that are not used. A file of SPSS, Stata or SAS `declares_columns`.
       - name: columns
         description: >-
           One row per source column: its title and key role, and for REDCap its variable, field, checkbox code and
           form.
       - name: rows
         description: One row per source row, all cells as text joined by the character U+001F.
+      - name: na_files
+        description: One row per file that R wrote which has NA without quotes in a column where NA is also a code.
+      - name: na_columns
+        description: One row per such column, with its place in the file, its field and its form.
+      - name: na_rows
+        description: >-
+          One row per row of such a file that has NA where it is a code. It lists the places where NA stood in quotes,
+          and the forms that hold something else.
+      - name: report_rows
+        description: >-
+          One row per row of a file that lacks a repeat column though the project repeats, with its keys and the forms
+          that it holds. A key is null where the file lacks its column.
+      - name: report_repeats
+        description: What is set to repeat in each event, as such a file spells it. An empty form is the whole event.
+      - name: seen_repeats
+        description: The events and instruments, as they are spelled, of the rows that are instances of something.
       - name: key_spellings
         description: The unique name behind each label of an event, repeat instrument or data access group.
       - name: audit_dictionary
@@ -39,14 +56,26 @@ sources:
         description: The data access groups.
       - name: group_members
         description: One row per field that a repeating group was expanded to.
-      - name: settings
+      - name: study_settings
         description: >-
-          The lists of study.yml and of the loaders, one row per item. The REDCap loader lists what the export cannot
-          show: `unshown_field`, `unshown_form`, `guessed_field` and `doubtful_na_field`.
+          One row: the fields, forms and events that each key of study.yml names, its backup folder, and the names of
+          the dictionary's fields and of the study's SQL checks.
+      - name: table_shape
+        description: >-
+          One row for a study table: whether visits have several rows, whether it is a log, whether the site may be
+          part of the id, whether the visit date is assumed, and its keys as lines of study.yml.
+      - name: blind_spots
+        description: >-
+          One row for a REDCap export: the fields and forms that it cannot show, and the fields that are placed by a
+          guess.
+      - name: doubtful_na
+        description: One row at most, with the fields in which the code NA may have been a blank.
       - name: domain_patterns
         description: The study's own patterns for domains.
       - name: limits
         description: Limits from study.yml, the range table and the dictionary.
+      - name: doubtful_limits
+        description: One row per limit of the dictionary that may have decimals or thousands, such as 20.000.
       - name: checks
         description: >-
           One row per check: whether it is on, and how study.yml narrows or words it.

@@ -2,11 +2,34 @@
 {{ config(materialized='direct_table') }}
 {% set space = '[\\s\\pZ\\x{200b}\\x{feff}]' %}
 
--- SAS and Stata write a blank as a dot. A study that lists the dot under `missing_codes` keeps it as that code.
-with dots as (
-    select study.source = 'audit' and codes.code is null as are_blank
-    from {{ source('raw', 'study') }} as study
+-- In a study table, R writes a blank as NA, and SAS and Stata as a dot. A file that declares its columns, as those of
+-- SPSS do, has blanks of its own. A study that lists the dot under `missing_codes` keeps it as that code.
+with files as (
+    select
+        files.file_id,
+        files.file_number,
+        files.row_offset,
+        files.column_offset,
+        study.source = 'audit' and not files.declares_columns as na_is_blank,
+        na_is_blank and codes.code is null as dot_is_blank
+    from {{ source('raw', 'files') }} as files
+    cross join {{ source('raw', 'study') }} as study
     left join {{ source('raw', 'missing_codes') }} as codes on codes.code = '.'
+),
+
+-- The cells of a REDCap export in which NA could be a code, but is a blank.
+blank_nas as (
+    select
+        files.row_offset + na_codes.row_number as source_row_id,
+        files.column_offset + unnest(na_codes.blank_places) as column_id
+    from {{ ref('stg_redcap__na_codes') }} as na_codes
+    inner join files on na_codes.file_number = files.file_number
+),
+
+-- The columns that a report gets back follow its own.
+instances as (
+    select file_number, row_number, concat_ws(chr(31), '', repeat_instrument, repeat_instance) as further_cells
+    from {{ ref('stg_redcap__instances') }}
 ),
 
 -- Materialized, since DuckDB would leave a table of this few rows to one thread.
@@ -15,10 +38,13 @@ source_rows as materialized (
         source_rows.source_row_id,
         files.column_offset,
         files.na_is_blank,
-        files.na_is_blank and (select bool_and(dots.are_blank) from dots) as dot_is_blank,
-        replace(source_rows.cells, chr(13) || chr(10), chr(10)) as cells
+        files.dot_is_blank,
+        replace(source_rows.cells || coalesce(instances.further_cells, ''), chr(13) || chr(10), chr(10)) as cells
     from {{ source('raw', 'rows') }} as source_rows
-    inner join {{ source('raw', 'files') }} as files on source_rows.file_id = files.file_id
+    inner join files on source_rows.file_id = files.file_id
+    left join instances
+        on files.file_number = instances.file_number
+        and source_rows.source_row_id - files.row_offset = instances.row_number
 ),
 
 -- Few rows have white space around a cell, and looking for it is far cheaper than trimming every cell.
@@ -54,8 +80,12 @@ cells as (
 )
 
 select
-    source_row_id,
-    cast(column_id as integer) as column_id,
-    value
+    cells.source_row_id,
+    cast(cells.column_id as integer) as column_id,
+    cells.value
 from cells
-where value != '' and not (na_is_blank and value = 'NA') and not (dot_is_blank and value = '.')
+anti join blank_nas
+    on cells.source_row_id = blank_nas.source_row_id and cells.column_id = blank_nas.column_id and cells.value = 'NA'
+where cells.value != ''
+    and not (cells.na_is_blank and cells.value = 'NA')
+    and not (cells.dot_is_blank and cells.value = '.')

@@ -1,21 +1,15 @@
 -- One row per form, with what study.yml says of it and whether the export shows it.
-with settings as (
-    select
-        item as form,
-        bool_or(setting = 'adverse_event_form') as is_adverse_event,
-        bool_or(setting = 'required_form') as is_required,
-        bool_or(setting = 'unshown_form') as is_unshown
-    from {{ source('raw', 'settings') }}
-    where setting in ('adverse_event_form', 'required_form', 'unshown_form')
-    group by item
+with unshown as (
+    select unnest(unshown_forms) as form from {{ source('raw', 'blind_spots') }}
 )
 
 select
     form,
     forms.label,
     forms.position,
-    settings.is_adverse_event is true as is_adverse_event,
-    settings.is_required is true as is_required,
-    settings.is_unshown is true as is_unshown
+    list_contains(settings.adverse_event_forms, form) as is_adverse_event,
+    list_contains(settings.required_forms, form) as is_required,
+    unshown.form is not null as is_unshown
 from {{ source('raw', 'forms') }} as forms
-full join settings using (form)
+full join unshown using (form)
+cross join {{ source('raw', 'study_settings') }} as settings

@@ -15,6 +15,15 @@ dictionary as (
 
 codes as (
     select * from {{ ref('stg_redcap__codes') }}
+),
+
+doubtful_na as (
+    select na_files.file_name, string_agg(na_columns.field, ', ' order by na_columns.place) as fields
+    from {{ source('raw', 'na_files') }} as na_files
+    inner join {{ source('raw', 'na_columns') }} as na_columns on na_files.file_number = na_columns.file_number
+    semi join {{ ref('stg_redcap__na_codes') }} as na_codes
+        on na_files.file_number = na_codes.file_number and na_codes.is_doubtful
+    group by na_files.file_number, na_files.file_name
 )
 
 select kind, subject, message from {{ source('raw', 'notices') }}
@@ -76,3 +85,26 @@ select distinct
     || if(has_labels, 'labels.', 'codes.') as message
 from codes
 where is_style_assumed
+union all
+select
+    'na_is_a_code' as kind,
+    file_name as subject,
+    'R writes a blank as NA, which is also a code of ' || fields || '. There it is read as the code, except on a form '
+    || 'that holds nothing else. Pass REDCap''s own export to tell the two apart.' as message
+from doubtful_na
+union all
+select distinct
+    'instances_inferred' as kind,
+    file_name as subject,
+    'The file has no redcap_repeat_instance column, so instances are numbered in the order of its rows, and may have '
+    || 'other numbers in REDCap. In the report''s options, include the repeating instance fields.' as message
+from {{ ref('stg_redcap__instances') }}
+where repeat_instance is not null
+union all
+select
+    'limit_assumed' as kind,
+    field as subject,
+    'Its ' || side || ' ''' || written || ''' may have decimals or thousands, and is read as ' || meant
+    || '. If that is wrong, give it under limits in study.yml.' as message
+from {{ ref('stg_redcap__doubtful_limits') }}
+where is_assumed

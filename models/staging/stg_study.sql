@@ -1,15 +1,4 @@
 -- One row: the day of the run, the settings that hold for the whole study, and what its export is like.
-with settings as (
-    select
-        coalesce(list(item) filter (setting = 'exit'), []) as exit_fields,
-        count(*) filter (setting = 'start') > 0 as has_start,
-        coalesce(list(item) filter (setting = 'visit_number'), []) as visit_numbers,
-        coalesce(list(item) filter (setting = 'sql_check'), []) as sql_checks,
-        coalesce(list(item) filter (setting in ('unshown_field', 'guessed_field')), []) as unknown_fields,
-        coalesce(list(item) filter (setting = 'table_shape'), []) as table_shape
-    from {{ source('raw', 'settings') }}
-)
-
 select
     study.name,
     study.source,
@@ -19,11 +8,17 @@ select
     study.date_order,
     study.requires_all,
     study.includes_absent_forms,
-    settings.* exclude (settings.table_shape),
+    settings.exit_fields,
+    settings.start_field is not null as has_start,
+    settings.visit_numbers,
+    settings.sql_checks,
+    list_concat(blind_spots.unshown_fields, blind_spots.guessed_fields) as unknown_fields,
     study.source = 'redcap' as has_forms,
     study.source = 'redcap' as defines_events,
-    list_has(settings.table_shape, 'repeated_rows') as has_undeclared_rows,
-    list_has(settings.table_shape, 'site_may_be_key') as site_may_be_key,
-    list_has(settings.table_shape, 'assumed_visit_date') as has_assumed_visit_date
+    table_shape.has_undeclared_rows is true as has_undeclared_rows,
+    table_shape.site_may_be_key is true as site_may_be_key,
+    table_shape.has_assumed_visit_date is true as has_assumed_visit_date
 from {{ source('raw', 'study') }} as study
-cross join settings
+cross join {{ source('raw', 'study_settings') }} as settings
+left join {{ source('raw', 'table_shape') }} as table_shape on true
+left join {{ source('raw', 'blind_spots') }} as blind_spots on true

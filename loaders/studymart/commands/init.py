@@ -12,11 +12,13 @@ from studymart.publish.formats.csv_files import copy_to_csv
 from studymart.sources.tables.sheets import sheets_line, sheets_to_state
 from studymart.warehouse.database import Warehouse
 from studymart.warehouse.dbt import Dbt
+from studymart.warehouse.settings import read_settings
 from studymart.warehouse.sql import records
 from studymart.whole_files import move_into_place
 
 CONFIG_NAME, DICTIONARY_NAME = "study.yml", "data_dictionary_enhanced.csv"
 DICTIONARY_MODEL = "int_editable_dictionary"
+LIMITS_MODEL = "stg_settings__limits"
 
 
 def init_study(study: Study, out: Path, dbt: Dbt) -> list[Path]:
@@ -46,8 +48,13 @@ def _with_likely_sheets(study: Study) -> Study:
 
 def _redcap_config(warehouse: Warehouse) -> str:
     with warehouse.connect() as db:
+        has_doubtful_limits = bool(records(db, "from raw.doubtful_limits"))
+    if has_doubtful_limits:
+        warehouse.dbt.build(f"+{LIMITS_MODEL}")
+    with warehouse.connect() as db:
+        limits = records(db, f"from staging.{LIMITS_MODEL}" if has_doubtful_limits else "from raw.limits")
         events = records(db, "from raw.events where event != '' order by position")
-        return redcap_template(records(db, "from raw.fields where form != ''"), events, records(db, "from raw.limits"))
+        return redcap_template(records(db, "from raw.fields where form != ''"), events, limits)
 
 
 def _audit_files(warehouse: Warehouse, study: Study) -> str:
@@ -55,14 +62,14 @@ def _audit_files(warehouse: Warehouse, study: Study) -> str:
     warehouse.dbt.build(f"+{DICTIONARY_MODEL} +int_events")
     with warehouse.connect() as db:
         copy_to_csv(db, f"from intermediate.{DICTIONARY_MODEL}", warehouse.folder / DICTIONARY_NAME)
-        keys = records(db, "select item from raw.settings where setting = 'key_line' order by rowid")
+        keys = read_settings(db).key_lines
         variables = records(db, "from intermediate.int_variables order by variable_id")
         visits = records(db, "select event from intermediate.int_events where event != '' order by position")
         has_visits = any(row["role"] == "event" for row in variables)
     sheets = study.settings.config.sheets
     return audit_template(
         variables,
-        [row["item"] for row in keys],
+        keys,
         [row["event"] for row in visits if has_visits],
         sheets_line(sheets) if sheets else "",
     )

@@ -24,6 +24,7 @@ from studymart.warehouse.dbt import Dbt, start_dbt
 from studymart.warehouse.dbt_graph import selection
 from studymart.warehouse.generated import copy_files
 from studymart.warehouse.raw import complete_raw_schema
+from studymart.warehouse.settings import has_earlier_settings
 
 OUTDATED = "Warning: an earlier release wrote this output. The report and the summary follow with the next run."
 
@@ -41,13 +42,13 @@ class Draft:
         """Replace the database and the files that show its history, all at once."""
         if is_built(self.db):
             self._write_results()
-        backup = Backup(self.db, round_number) if _has_table(self.db, "raw", "settings") else None
+        backup = Backup(self.db, round_number)
         self.db.close()
         # Hidden files that are not written again would be taken for stale.
         if (self.out / STUDY_PACKAGE).is_dir():
             copy_files(self.out / STUDY_PACKAGE, self.folder / STUDY_PACKAGE)
         publish(self.folder, keeps_others=True, removed=removed)
-        self.warnings += backup.write() if backup else []
+        self.warnings += backup.write()
 
     def _write_results(self) -> None:
         copy_to_csv(self.db, "from issues", self.folder / "issues.csv")
@@ -118,6 +119,9 @@ def upgrade(draft: Draft) -> None:
 def learn_recipes(draft: Draft, dbt: Dbt | None = None) -> None:
     if has_recipes(draft.db):
         return
+    # No sooner, since an earlier release's recipes read its own raw tables.
+    if has_earlier_settings(draft.db):
+        complete_raw_schema(draft.db)
     draft.db.close()
     with nullcontext(dbt) if dbt else start_dbt() as running:
         _open(running, draft.folder, draft.out)
@@ -146,10 +150,6 @@ def is_built(db: duckdb.DuckDBPyConnection) -> bool:
         return bool(db.sql("from study_summary semi join raw.study using (load_id)").fetchall())
     except duckdb.Error:
         return False
-
-
-def _has_table(db: duckdb.DuckDBPyConnection, schema: str, name: str) -> bool:
-    return bool(db.execute("from duckdb_tables() where schema_name = ? and table_name = ?", [schema, name]).fetchall())
 
 
 def _open(dbt: Dbt, folder: Path, out: Path, *, is_described: bool = False) -> None:

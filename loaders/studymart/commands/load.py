@@ -3,7 +3,9 @@
 import shutil
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from studymart.checksums import checksum
 from studymart.commands.cuts import land_comparison
@@ -45,12 +47,12 @@ def load(study: Study, warehouse: Warehouse, out: Path, on_rows: Callable[[int],
     if study.inputs.range_table:
         land_range_table(study.inputs.range_table, landing)
     if study.inputs.is_redcap:
-        load_redcap(study.inputs, study.settings, day, study.sql_checks.keys(), landing)
+        read_model = partial(_read_model, warehouse, landing)
+        load_redcap(study.inputs, study.settings, day, study.sql_checks.keys(), landing, read_model)
     else:
         load_table(study.inputs, study.settings, day, study.sql_checks.keys(), warehouse, landing)
     for check_id in study.sql_checks:
         landing.add("rules", rule_id=check_id, reads_only_exported_fields=True)
-        landing.add("settings", setting="sql_check", item=check_id)
     for notice in study.inputs.notices:
         landing.notice(*notice)
     with warehouse.connect() as db:
@@ -60,6 +62,14 @@ def load(study: Study, warehouse: Warehouse, out: Path, on_rows: Callable[[int],
     warehouse.dbt.settle()
     lay_out_package(warehouse.folder, models, sql_checks, own_files)
     shutil.rmtree(scratch)
+
+
+def _read_model(warehouse: Warehouse, landing: Landing, model: str, *columns: str) -> list[tuple[Any, ...]]:
+    with warehouse.connect() as db:
+        write_landing(landing, db)
+    warehouse.dbt.build(model)
+    with warehouse.connect() as db:
+        return db.sql(f"select {', '.join(columns)} from staging.{model}").fetchall()
 
 
 def _study_models(warehouse: Warehouse) -> list[Model]:

@@ -6,7 +6,6 @@ from pathlib import Path
 import duckdb
 
 from studymart.commands.study import Study
-from studymart.config.file import ConfigFile
 from studymart.rounds.answers import land_answers
 from studymart.rounds.history import store_answers
 from studymart.rounds.ownership import claim_history
@@ -24,18 +23,8 @@ def update_history(
     for table in study.inputs.answer_files:
         land_answers(table, landing)
     land_returned_sheets(study.inputs.paths, study.inputs.files, out, unanswered_checksums(db), landing)
-    _land_backup_folder(study.settings, landing)
     write_landing(landing, db)
     for check_id, text in sql_checks.items():
         db.execute("update raw.rules set logic = ? where rule_id = ?", [text, check_id])
     follow_rules(db, {rule.id: rule.was for rule in study.settings.config.rules})
     store_answers(db)
-
-
-def _land_backup_folder(settings: ConfigFile, landing: Landing) -> None:
-    if not settings.config.backup:
-        return
-    home, folder = settings.path.resolve().parent, Path(settings.config.backup).expanduser()
-    landing.add("settings", setting="backup", item=str(home / folder))
-    if not folder.is_absolute():
-        landing.add("settings", setting="backup_home", item=str(home))

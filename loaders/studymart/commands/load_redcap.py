@@ -18,14 +18,19 @@ from studymart.rules.limits import land_dictionary_limits, land_study_limits
 from studymart.rules.quality_rules import project_rules
 from studymart.rules.study_rules import land_rules, study_rules
 from studymart.sources.files.discover import Inputs
-from studymart.sources.landing import Landing
+from studymart.sources.landing import Landing, ModelReader
 from studymart.sources.redcap.assemble import assemble_project, refuse_unusable_fields
 from studymart.sources.redcap.load import land_redcap
 from studymart.sources.redcap.variables import export_variables
 
 
 def load_redcap(
-    inputs: Inputs, settings: ConfigFile, day: Day, sql_check_ids: Collection[str], landing: Landing
+    inputs: Inputs,
+    settings: ConfigFile,
+    day: Day,
+    sql_check_ids: Collection[str],
+    landing: Landing,
+    read_model: ModelReader,
 ) -> None:
     config = settings.config
     if inputs.audit_dictionary:
@@ -42,8 +47,8 @@ def load_redcap(
     refuse_unknown(settings, "field", named_fields(config), known)
     refuse_unknown(settings, "form", named_forms(config), project.forms)
     has_event_list = bool(project.events or project.designations)
-    land_settings(settings, project, day, landing)
-    exported = land_redcap(inputs, project, xml, settings, landing)
+    land_settings(settings, project, day, sql_check_ids, landing)
+    exported = land_redcap(inputs, project, xml, settings, landing, read_model)
 
     events = frozenset(event.name for event in project.events) if has_event_list else None
     scope = Scope(redcap_fields(project.fields), events, tuple(code for code, _ in project.missing_codes), day.as_of)

@@ -34,7 +34,7 @@ def load_table(
 ) -> None:
     for place, _ in named_forms(settings.config):
         raise settings.error(place, "a study table has no forms. Name fields, or set categories in its dictionary.")
-    land_settings(settings, Project(), day, landing)
+    land_settings(settings, Project(), day, sql_check_ids, landing)
     land_table(inputs, settings, landing)
     for code, label in settings.config.missing_codes.items():
         landing.add("missing_codes", code=code, label=label)

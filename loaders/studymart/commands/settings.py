@@ -1,5 +1,7 @@
 """Landing what study.yml and the range table say."""
 
+from collections.abc import Collection
+from pathlib import Path
 from uuid import uuid4
 
 import duckdb
@@ -13,7 +15,9 @@ from studymart.sources.tables.ranges import read_ranges
 from studymart.warehouse.sql import literal
 
 
-def land_settings(settings: ConfigFile, project: Project, day: Day, landing: Landing) -> None:
+def land_settings(
+    settings: ConfigFile, project: Project, day: Day, sql_check_ids: Collection[str], landing: Landing
+) -> None:
     """A study table has no `project`, and passes an empty one."""
     config = settings.config
     landing.add(
@@ -30,7 +34,7 @@ def land_settings(settings: ConfigFile, project: Project, day: Day, landing: Lan
         server_version=config.redcap.version or project.server_version,
         project_id=config.redcap.project_id or project.project_id,
     )
-    _land_lists(settings, project, landing)
+    _land_study_settings(settings, project, sql_check_ids, landing)
     for check_id, check in config.checks.each().items():
         is_on = config.checks.is_on(check_id)
         landing.add(
@@ -43,29 +47,41 @@ def land_settings(settings: ConfigFile, project: Project, day: Day, landing: Lan
     _land_domains(settings, landing)
 
 
-def _land_lists(settings: ConfigFile, project: Project, landing: Landing) -> None:
+def _land_study_settings(
+    settings: ConfigFile, project: Project, sql_check_ids: Collection[str], landing: Landing
+) -> None:
     config = settings.config
-    lists = {
+    lists: dict[str, Collection[str]] = {
         "time_invariant": config.time_invariant,
-        "identifier": config.identifiers,
-        "adverse_event_form": config.adverse_events,
-        "required_field": config.required.fields,
-        "required_form": config.required.forms,
-        "visit_number": config.visit_numbers or [],
-        "start": [config.schedule.start] if config.schedule.start else [],
-        "visit_date": config.schedule.visit_date,
-        "visit_event": [event.name for event in config.events if event.visit],
-        "other_event": [event.name for event in config.events if event.visit is False],
-        "exit": config.schedule.exit,
+        "identifiers": config.identifiers,
+        "adverse_event_forms": config.adverse_events,
+        "required_fields": config.required.fields,
+        "required_forms": config.required.forms,
+        "visit_numbers": config.visit_numbers or [],
+        "visit_dates": config.schedule.visit_date,
+        "visit_events": [event.name for event in config.events if event.visit],
+        "other_events": [event.name for event in config.events if event.visit is False],
+        "exit_fields": config.schedule.exit,
         "deidentify_keep": config.deidentify.keep,
         "deidentify_drop": config.deidentify.drop,
-        "deidentify_birth_date": [config.deidentify.birth_date] if config.deidentify.birth_date else [],
-        "signal_ignored": config.signals.ignore,
-        "dictionary_field": [field.name for field in project.fields],
+        "ignored_by_signals": config.signals.ignore,
+        "dictionary_fields": [field.name for field in project.fields],
+        "sql_checks": sql_check_ids,
     }
-    for setting, items in lists.items():
-        for item in dict.fromkeys(items):
-            landing.add("settings", setting=setting, item=item)
+    landing.add(
+        "study_settings",
+        start_field=config.schedule.start or None,
+        deidentify_birth_date=config.deidentify.birth_date or None,
+        **{column: list(dict.fromkeys(items)) for column, items in lists.items()},
+        **_backup_places(settings),
+    )
+
+
+def _backup_places(settings: ConfigFile) -> dict[str, Path | None]:
+    if not settings.config.backup:
+        return {}
+    home, folder = settings.path.resolve().parent, Path(settings.config.backup).expanduser()
+    return {"backup_folder": home / folder, "backup_home": None if folder.is_absolute() else home}
 
 
 def _land_domains(settings: ConfigFile, landing: Landing) -> None:

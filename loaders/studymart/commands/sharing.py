@@ -10,18 +10,25 @@ from studymart.errors import InputError, did_you_mean
 from studymart.places import DEIDENTIFICATION_KEY
 from studymart.publish.output.reading import read_output
 from studymart.rounds.backup import BackupFolder
+from studymart.warehouse.settings import read_settings
 from studymart.whole_files import write_whole
 
 
 def unknown_names(db: duckdb.DuckDBPyConnection) -> list[str]:
     """Warnings of the names under `deidentify` that would stop an export, and that a cut would keep for good."""
-    named = db.sql("select setting, item from raw.settings where setting like 'deidentify%' order by all").fetchall()
+    settings = read_settings(db)
+    lists = {
+        "birth_date": [settings.deidentify_birth_date] if settings.deidentify_birth_date else [],
+        "drop": settings.deidentify_drop,
+        "keep": settings.deidentify_keep,
+    }
+    named = [(key, name) for key, names in lists.items() for name in sorted(names)]
     variables = "select distinct lower(unnest([name, coalesce(field, name)])) from analysis.dictionary"
     known = [name for (name,) in db.sql(variables).fetchall()] if named else []
     return [
-        f"Warning: study.yml ({setting.replace('_', '.', 1)}): no analysis table has a variable '{name}'."
+        f"Warning: study.yml (deidentify.{key}): no analysis table has a variable '{name}'."
         f"{did_you_mean(name, known)} 'studymart export --deidentify' stops until it is mended."
-        for setting, name in named
+        for key, name in named
         if name.lower() not in known
     ]
 

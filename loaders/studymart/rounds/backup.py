@@ -12,6 +12,7 @@ import duckdb
 from studymart.errors import InputError
 from studymart.rounds.history import FORMAT_VERSION, copy_history, format_of, migrate
 from studymart.rounds.ownership import QUERIED_RECORDS
+from studymart.warehouse.settings import read_settings
 from studymart.warehouse.sql import identifier, literal
 from studymart.whole_files import write_whole
 
@@ -100,11 +101,11 @@ class BackupFolder:
 
     @classmethod
     def of(cls, db: duckdb.DuckDBPyConnection) -> Self | None:
-        settings = dict(db.sql("select setting, item from raw.settings where setting like 'backup%'").fetchall())
-        if "backup" not in settings:
+        settings = read_settings(db)
+        if not settings.backup_folder:
             return None
         ((history_id,),) = db.sql("select history_id from history.study").fetchall()
-        return cls(Path(settings["backup"]), Path(settings.get("backup_home", "/")), history_id[:8])
+        return cls(Path(settings.backup_folder), Path(settings.backup_home or "/"), history_id[:8])
 
     def files(self, kind: str, pattern: str) -> list[Path]:
         return sorted(self.path.glob(f"{kind}_{self.study_id}_{pattern}"))

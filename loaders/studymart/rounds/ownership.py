@@ -25,7 +25,7 @@ def claim_history(db: duckdb.DuckDBPyConnection, out: Path) -> None:
             source, name, project_id,
             if(
                 source = 'redcap',
-                (select list(item) from raw.settings where setting = 'dictionary_field'),
+                (select dictionary_fields from raw.study_settings),
                 (select list(distinct lower(title)) from raw.columns where role is null)
             ) as fields
         from raw.study

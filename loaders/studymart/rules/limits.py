@@ -14,6 +14,7 @@ from studymart.logic.scope import field_kind
 from studymart.rules.expressions import Expressions
 from studymart.rules.field_logic import compile_or_notice
 from studymart.sources.landing import Landing
+from studymart.sources.redcap.doubtful_limits import doubtful_sides
 
 Side = Literal["minimum", "maximum"]
 SIDES: dict[Side, str] = {"minimum": "min", "maximum": "max"}
@@ -32,7 +33,10 @@ def land_dictionary_limits(
             if not text or getattr(own, key, None) is not None:
                 continue
             limit = _read(field, side, expressions.scope.as_of)
-            if limit is None:
+            if side in doubtful_sides(field) and field_kind(field) == "number":
+                # stg_limits gives it the meaning that the field's values point to.
+                sides[side] = text
+            elif limit is None:
                 landing.notice("limit_not_read", field.name, f"Its {side} '{text}' cannot be read, and is not checked.")
             elif limit.logic is None:
                 sides[side] = limit.text or text

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from itertools import count
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol
 
 from studymart.errors import InputError, Notice
 
@@ -17,6 +17,11 @@ ROWS_BETWEEN_REPORTS = 5_000
 ROW_COLUMNS = ("source_row_id", "file_id", "line", "cells")
 # JSON is slow to write and to read, but Parquet's library is slow to import. So only full batches of rows are Parquet.
 CHARACTERS_IN_A_BATCH = 16_000_000
+
+
+class ModelReader(Protocol):
+    def __call__(self, model: str, *columns: str) -> list[tuple[Any, ...]]:
+        """Build a staging model from what has landed so far, and return its rows."""
 
 
 class Landing:

@@ -7,6 +7,7 @@ from itertools import chain, count
 import duckdb
 
 from studymart.warehouse.generated import Model
+from studymart.warehouse.settings import read_settings
 from studymart.warehouse.table_models import count_columns
 
 ADVERSE_EVENTS = "adverse_events"
@@ -26,36 +27,12 @@ PARTS = """
 
 # What the set-up lets repeat, and what the records show to. An empty form stands for the whole event.
 REPEATS = """
-    with places as (
-        select
-            file_id,
-            min(column_id - column_offset) filter (role = 'event') as event,
-            min(column_id - column_offset) filter (role = 'repeat_instrument') as form,
-            min(column_id - column_offset) filter (role = 'repeat_instance') as instance
-        from raw.columns
-        inner join raw.files using (file_id)
-        where variable is not null
-        group by file_id
-        having coalesce(form, instance) is not null
-    ),
-    keys as (
-        select distinct
-            coalesce(trim(parts[event]), '') as event,
-            coalesce(trim(parts[form]), '') as form,
-            try_cast(parts[instance] as double) is not null as has_instance
-        from (select file_id, string_split(cells, chr(31)) as parts from raw.rows semi join places using (file_id))
-        inner join places using (file_id)
-    ),
-    seen as (
-        select coalesce(events.name, keys.event) as event, coalesce(forms.form, '') as form, has_instance
-        from keys
-        left join raw.key_spellings as events on events.role = 'event' and keys.event = events.spelling
-        left join raw.key_spellings as labels on labels.role = 'repeat_instrument' and keys.form = labels.spelling
-        left join raw.forms on coalesce(labels.name, keys.form) = forms.form
-    )
     select event, form from raw.repeats
     union
-    select event, form from seen where has_instance or form != ''
+    select coalesce(events.name, seen.event), coalesce(forms.name, seen.repeat_instrument)
+    from raw.seen_repeats as seen
+    left join raw.key_spellings as events on events.role = 'event' and seen.event = events.spelling
+    left join raw.key_spellings as forms on forms.role = 'repeat_instrument' and seen.repeat_instrument = forms.spelling
 """
 
 
@@ -65,8 +42,8 @@ def plan_analysis_tables(db: duckdb.DuckDBPyConnection) -> list[Model]:
     forms = [form for (form,) in db.sql("select form from raw.forms order by position").fetchall()]
     exported = {form for (form,) in db.sql("select distinct form from raw.columns where role is null").fetchall()}
     designations = db.sql("select event, form from raw.designations").fetchall()
-    stated = db.sql("select item from raw.settings where setting = 'adverse_event_form'").fetchall()
-    adverse_forms = {form for (form,) in stated} or {ADVERSE_EVENTS}
+    settings = read_settings(db)
+    adverse_forms = set(settings.adverse_event_forms) or {ADVERSE_EVENTS}
     repeating_forms = {form for _, form in repeats if form}
     repeating_events = sorted({event for event, form in repeats if not form})
     repeating_forms |= {form for event, form in designations if event in repeating_events and form in adverse_forms}
@@ -80,8 +57,7 @@ def plan_analysis_tables(db: duckdb.DuckDBPyConnection) -> list[Model]:
         own_forms = {form for each, form in designations if each == event}
         if not own_forms or own_forms & exported - repeating_forms:
             tables.append((_free_name(event or VISIT_ROWS, "event", taken), None, event))
-    is_log = db.sql("from raw.settings where setting = 'table_shape' and item = 'log'").fetchall()
-    if is_log or db.sql("from raw.columns where key_part = 'row'").fetchall():
+    if settings.is_log or db.sql("from raw.columns where key_part = 'row'").fetchall():
         tables.append((_free_name(VISIT_ROWS, "table", taken), None, None))
     if tables:
         db.executemany("insert into raw.analysis_tables values (?, ?, ?)", tables)

@@ -5,6 +5,7 @@ from importlib.resources import files
 import duckdb
 
 from studymart.sources.landing import Landing
+from studymart.warehouse.settings import migrate_settings
 from studymart.warehouse.sql import file_literal, literal
 
 MIN_JSON_BUFFER = 1 << 20
@@ -16,7 +17,7 @@ def create_raw_schema(db: duckdb.DuckDBPyConnection) -> None:
 
 
 def complete_raw_schema(db: duckdb.DuckDBPyConnection) -> None:
-    """Add, empty, the tables and columns that an earlier release did not have."""
+    """Add the tables and columns that an earlier release did not have, with what it kept in their place."""
     with duckdb.connect() as today:
         # The schema copies the shape of the answers from the history, whose own migration looks after it.
         today.execute("create schema history; create table history.answers (answer_id varchar)")
@@ -29,6 +30,9 @@ def complete_raw_schema(db: duckdb.DuckDBPyConnection) -> None:
         db.execute(f"create table if not exists raw.{table} ({', '.join(definitions)})")
         for definition in definitions:
             db.execute(f"alter table raw.{table} add column if not exists {definition}")
+    migrate_settings(db)
+    if "na_is_blank" in db.sql("from raw.files").columns:
+        db.execute("update raw.files set declares_columns = not na_is_blank")
 
 
 def write_landing(landing: Landing, db: duckdb.DuckDBPyConnection) -> None:

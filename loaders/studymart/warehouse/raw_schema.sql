@@ -11,7 +11,7 @@ create table raw.inputs (name varchar, sha256 varchar, n_bytes bigint);
 
 create table raw.files (
     file_id integer, name varchar, layout_id integer, column_offset integer,
-    na_is_blank boolean, has_label_titles boolean, lists_patients boolean
+    file_number integer, row_offset integer, declares_columns boolean, has_label_titles boolean, lists_patients boolean
 );
 
 create table raw.columns (
@@ -23,6 +23,23 @@ create table raw.columns (
 
 -- Left to choose, DuckDB may try a dictionary on whole rows, which is slow and saves nothing.
 create table raw.rows (source_row_id integer, file_id integer, line integer, cells varchar using compression zstd);
+
+create table raw.na_files (
+    file_number integer, file_name varchar, n_forms integer, has_statuses boolean, has_events boolean
+);
+
+create table raw.na_columns (file_number integer, place integer, field varchar, form varchar);
+
+create table raw.na_rows (file_number integer, row_number integer, quoted_places integer[], entered_forms varchar[]);
+
+create table raw.report_rows (
+    file_number integer, file_name varchar, row_number integer, record varchar, event varchar,
+    repeat_instrument varchar, repeat_instance varchar, forms varchar[]
+);
+
+create table raw.report_repeats (file_number integer, event varchar, form varchar, position integer, is_exported boolean);
+
+create table raw.seen_repeats (event varchar, repeat_instrument varchar);
 
 create table raw.key_spellings (role varchar, spelling varchar, name varchar);
 
@@ -60,11 +77,28 @@ create table raw.group_members (
     field varchar, form varchar, table_name varchar, column_name varchar, repetitions integer[], group_names varchar[]
 );
 
-create table raw.settings (setting varchar, item varchar);
+create table raw.study_settings (
+    time_invariant varchar[], identifiers varchar[], adverse_event_forms varchar[], required_fields varchar[],
+    required_forms varchar[], visit_numbers varchar[], start_field varchar, visit_dates varchar[],
+    visit_events varchar[], other_events varchar[], exit_fields varchar[], deidentify_keep varchar[],
+    deidentify_drop varchar[], deidentify_birth_date varchar, ignored_by_signals varchar[], backup_folder varchar,
+    backup_home varchar, dictionary_fields varchar[], sql_checks varchar[]
+);
+
+create table raw.table_shape (
+    has_undeclared_rows boolean, is_log boolean, site_may_be_key boolean, has_assumed_visit_date boolean,
+    key_lines varchar[]
+);
+
+create table raw.blind_spots (unshown_fields varchar[], guessed_fields varchar[], unshown_forms varchar[]);
+
+create table raw.doubtful_na (doubtful_na_fields varchar[]);
 
 create table raw.domain_patterns (domain varchar, pattern varchar);
 
 create table raw.limits (field varchar, origin varchar, minimum varchar, maximum varchar, instrument varchar);
+
+create table raw.doubtful_limits (field varchar, side varchar, written varchar);
 
 create table raw.checks (check_id varchar, is_on boolean, forms varchar[], fields varchar[], message varchar);
 

@@ -26,14 +26,11 @@ validation_types as (
 ),
 
 blind_spots as (
-    select
-        item as field,
-        bool_or(setting = 'unshown_field') as is_unshown,
-        bool_or(setting = 'guessed_field') as is_guessed,
-        bool_or(setting = 'doubtful_na_field') as has_doubtful_na
-    from {{ source('raw', 'settings') }}
-    where setting in ('unshown_field', 'guessed_field', 'doubtful_na_field')
-    group by item
+    select * from {{ source('raw', 'blind_spots') }}
+),
+
+doubtful_na as (
+    select * from {{ source('raw', 'doubtful_na') }}
 ),
 
 choice_lists as (
@@ -63,9 +60,9 @@ select
     true as holds_codes,
     true as is_entered_per_event,
     coalesce(columns.role in ('record', 'event', 'repeat_instrument', 'repeat_instance'), false) as is_system_key,
-    blind_spots.is_unshown,
-    blind_spots.is_guessed,
-    blind_spots.has_doubtful_na,
+    list_contains(blind_spots.unshown_fields, columns.field) as is_unshown,
+    list_contains(blind_spots.guessed_fields, columns.field) as is_guessed,
+    list_contains(doubtful_na.doubtful_na_fields, columns.field) as has_doubtful_na,
     fields.note as description,
     fields.field_type,
     nullif(fields.validation, '') as validation,
@@ -93,7 +90,8 @@ select
     end as declared_type
 from columns
 inner join fields on columns.field = fields.field
-left join blind_spots on columns.field = blind_spots.field
+left join blind_spots on true
+left join doubtful_na on true
 left join forms on columns.form = forms.form
 left join choices on columns.field = choices.field and columns.code = choices.code
 left join missing_codes on columns.code = missing_codes.code

@@ -1,17 +1,28 @@
 -- One row per field that study.yml says something about. The export need not have it.
-with listed as (
+with settings as (
+    select * from {{ source('raw', 'study_settings') }}
+),
+
+named as (
     select
-        item as field,
-        bool_or(setting = 'time_invariant') as is_time_invariant,
-        bool_or(setting = 'identifier') as is_identifier,
-        bool_or(setting = 'required_field') as is_required,
-        bool_or(setting = 'visit_date') as is_visit_date,
-        bool_or(setting = 'start') as is_start,
-        bool_or(setting = 'exit') as is_exit,
-        bool_or(setting = 'signal_ignored') as is_ignored_by_signals
-    from {{ source('raw', 'settings') }}
-    where setting in ('time_invariant', 'identifier', 'required_field', 'visit_date', 'start', 'exit', 'signal_ignored')
-    group by item
+        unnest(list_distinct(flatten([
+            time_invariant, identifiers, required_fields, visit_dates, [start_field], exit_fields, ignored_by_signals
+        ]))) as field
+    from settings
+),
+
+listed as (
+    select
+        named.field,
+        list_contains(settings.time_invariant, named.field) as is_time_invariant,
+        list_contains(settings.identifiers, named.field) as is_identifier,
+        list_contains(settings.required_fields, named.field) as is_required,
+        list_contains(settings.visit_dates, named.field) as is_visit_date,
+        coalesce(named.field = settings.start_field, false) as is_start,
+        list_contains(settings.exit_fields, named.field) as is_exit,
+        list_contains(settings.ignored_by_signals, named.field) as is_ignored_by_signals
+    from named
+    cross join settings
 ),
 
 largest_changes as (

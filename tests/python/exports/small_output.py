@@ -11,7 +11,6 @@ FRAME = """
 create schema raw; create schema intermediate; create schema analysis; create schema study.study;
 create table raw.study as select 'Small <study>' as name, date '2026-01-15' as as_of, 'x' as load_id;
 create table raw.inputs as select 'records.csv' as name, repeat('a', 64) as sha256, 10 as n_bytes;
-create table raw.settings (setting varchar, item varchar);
 create table raw.sites (site varchar, label varchar);
 create table raw.events (event varchar);
 create table intermediate.int_variables (name varchar, key_part varchar);

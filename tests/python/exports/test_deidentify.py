@@ -7,6 +7,7 @@ import pytest
 
 from exports.small_output import YES_NO, blank, category, column, write_output
 from studymart.publish.deidentify.words import Scrubber, is_common
+from studymart.warehouse.settings import Settings
 from support import read_records
 
 IDS = ["young", "turns91", "aged95", "no_start", "no_birth"]
@@ -25,8 +26,8 @@ def answers(name, *values, listed=()):
 
 
 def settings(**lists):
-    rows = ", ".join(f"('{key}', '{item}')" for key, items in lists.items() for item in items)
-    return f"insert into raw.settings values {rows}; insert into raw.events values ('base');"
+    columns = ", ".join(f"{value!r} as {name}" for name, value in Settings.from_lists(lists) if value)
+    return f"create table raw.study_settings as select {columns}; insert into raw.events values ('base');"
 
 
 TABLES = {

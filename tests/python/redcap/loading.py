@@ -36,8 +36,9 @@ class Landed:
     def notices(self, kind):
         return {notice["subject"]: notice["message"] for notice in self.tables["notices"] if notice["kind"] == kind}
 
-    def listed(self, setting):
-        return {each["item"] for each in self.tables["settings"] if each["setting"] == setting}
+    @property
+    def blind_spots(self):
+        return {name: set(items) for name, items in self.tables["blind_spots"][0].items()}
 
     def names(self, role):
         return {each["spelling"]: each["name"] for each in self.tables["key_spellings"] if each["role"] == role}
@@ -52,11 +53,15 @@ def write_study(folder, fields, **files):
     return folder
 
 
+def _no_model(model, *_):
+    raise AssertionError(f"An ordinary export must land without a build, but {model} is asked for.")
+
+
 def landed(folder, fields, **files):
     study = find_study([write_study(folder, fields, **files)])
     (folder / "spool").mkdir()
     landing = Landing(folder / "spool")
-    load_redcap(study.inputs, study.settings, Day(date(2026, 1, 15), True), (), landing)
+    load_redcap(study.inputs, study.settings, Day(date(2026, 1, 15), True), (), landing, _no_model)
     tables = defaultdict(list)
     for table, spool in landing.take_spools():
         tables[table] = [json.loads(line) for line in spool.read_text().splitlines()]

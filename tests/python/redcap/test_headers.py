@@ -53,7 +53,7 @@ def test_labels_that_spell_other_fields_names_are_labels(tmp_path):
 def test_an_undeclared_box_points_to_missing_codes(tmp_path):
     study = landed(tmp_path, [ID, BOX], records_csv="id,a___unk,a___nask,a____9,a___1;;1,1,0,0,0")
     assert study.notices("missing_code_not_declared").keys() == {"UNK", "NASK", "-9"}
-    assert study.listed("unshown_field") == {"a"}
+    assert study.blind_spots["unshown_fields"] == {"a"}
 
 
 DATES = [ID, field("ward", "one"), field("came", "one", label="Date"), field("fate", "two")]
@@ -82,7 +82,7 @@ def test_shared_labels_in_a_report(tmp_path, header, variables, named, unchecked
         return
     study = landed(tmp_path, DATES, report_csv=text)
     assert study.variables == variables.split()
-    assert (study.notices("column_matched_by_place").keys(), study.listed("guessed_field")) == (named, unchecked)
+    assert (study.notices("column_matched_by_place").keys(), study.blind_spots["guessed_fields"]) == (named, unchecked)
 
 
 @pytest.mark.parametrize(
@@ -117,7 +117,7 @@ def test_a_label_with_a_bar_is_still_known_whole(tmp_path):
     assert Field("way", "one", "radio", choices_or_calculation=choices).whole_labels == {"1": "Bus | tram"}
     fields = [ID, field("way", "one", "checkbox", choices=choices)]
     study = landed(tmp_path, fields, records_csv="Id,Way (choice=Bus | tram),Way (choice=Foot);;1,Checked,Checked")
-    assert study.variables == ["id", "way___1", "way___2"] and study.listed("unshown_field") == set()
+    assert study.variables == ["id", "way___1", "way___2"] and study.blind_spots["unshown_fields"] == set()
     assert "Bus | tram" in study.notices("choice_without_code")["way"]
 
 

@@ -14,53 +14,9 @@ FIELDS = [
     field("mg", "dose", validation="number"),
     field("ways", "dose", "checkbox", choices="1, Mouth | 2, Skin"),
 ]
+
 REPEATS = "form_name,custom_form_label;;dose,"
 INSTANCE = {"redcap_repeat_instrument": "dose", "redcap_repeat_instance": "1"}
-
-
-@pytest.mark.parametrize(
-    ("text", "config", "rows"),
-    [
-        ("id,size,home,mg;;1,NA,EU,NA;;2,5,NA,1", "", [{"home": "EU"}, {"size": "5", "home": "NA", "mg": "1"}]),
-        ("id,size,home,mg;;1,NA,NA,3", "", [{"mg": "3"}]),
-        ('"id","size","home";;1,5,NA;;2,NA,"EU"', "", [{"size": "5", "home": "NA"}, {"home": "EU"}]),
-        ('"id","size","home";;1,5,NA;;2,6,"NA"', "", [{"size": "5"}, {"size": "6", "home": "NA"}]),
-        ("id,size,mg;;1,NA,NA", "missing_codes: [NA]", [{"size": "NA", "mg": "NA"}]),
-        ("id,size,mg,entry_complete,dose_complete;;1,NA,NA,2,NA", "missing_codes: [NA]", [{"size": "NA"}]),
-    ],
-)
-def test_a_declared_na_is_the_code(tmp_path, text, config, rows):
-    study = landed(tmp_path, FIELDS, records_csv=text, study_yml=config)
-    assert [{name: row[name] for name in ("size", "home", "mg") if name in row} for row in study.rows] == rows
-
-
-def test_a_report_gets_its_instances_back(tmp_path):
-    study = landed(tmp_path, FIELDS, report_csv="id,size,mg;;1,5,;;1,,10;;1,,;;2,,30", repeats_csv=REPEATS)
-    assert study.rows == [
-        {"id": "1", "size": "5"},
-        {"id": "1", "mg": "10"} | INSTANCE,
-        {"id": "1"} | INSTANCE | {"redcap_repeat_instance": "2"},
-        {"id": "2", "mg": "30"} | INSTANCE,
-    ]
-    assert study.notices("instances_inferred").keys() == {"report.csv"}
-
-
-def test_a_repeating_event_gets_its_instances_back(tmp_path):
-    study = landed(
-        tmp_path,
-        FIELDS,
-        report_csv="Id,Event Name,Size;;1,Start,5;;1,Call,6;;1,Call,7",
-        repeats_csv="event_name,form_name,custom_form_label;;call_arm_1,,",
-    )
-    assert [row.get("redcap_repeat_instance") for row in study.rows] == [None, "1", "2"]
-
-
-def test_instance_numbers_without_the_instrument_are_kept(tmp_path):
-    study = landed(tmp_path, FIELDS, report_csv="id,redcap_repeat_instance,mg;;1,4,10", repeats_csv=REPEATS)
-    assert study.rows == [{"id": "1", "mg": "10"} | INSTANCE | {"redcap_repeat_instance": "4"}]
-    assert not study.notices("instances_inferred")
-
-
 RAW = "id,redcap_event_name,size,home,ways___1;;1,day_1_arm_1,5,EU,1;;2,day_1_arm_1,6,NA,0"
 LABELS = "Id,Event Name,Size,Home,Ways (choice=Mouth);;1,Day 1,5,Europe,Checked;;2,Day 1,6,North America,Unchecked"
 JSON = '[{"id":1,"redcap_event_name":"day_1_arm_1","size":5,"home":"EU","ways___1":"1"}]'
@@ -101,7 +57,10 @@ PRIVATE = [
     ],
 )
 def test_identifiers_that_are_all_blank_were_stripped(tmp_path, rows, stripped):
-    assert landed(tmp_path, PRIVATE, records_csv=f"id,size,name,phone,note;;{rows}").listed("unshown_field") == stripped
+    assert (
+        landed(tmp_path, PRIVATE, records_csv=f"id,size,name,phone,note;;{rows}").blind_spots["unshown_fields"]
+        == stripped
+    )
 
 
 EAV = """record,event_id,redcap_repeat_instrument,redcap_repeat_instance,field_name,value

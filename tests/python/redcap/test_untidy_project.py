@@ -28,25 +28,13 @@ def test_an_earlier_export_gives_way_only_to_one_that_covers_it(tmp_path, march,
 
 
 @pytest.mark.parametrize(
-    ("validation", "side", "written", "values", "meant", "is_noticed"),
-    [
-        ("integer", "max", "20.000", "5 12 15000", "20000", True),
-        ("integer", "max", "20,000", "5 12", "20000", True),
-        ("number", "max", "5.000", "0 0 0 2.5 300 1200.5", "5000", True),
-        ("number", "max", "1.030", "1.015 1.02 1020", "1.03", False),
-        ("number_comma_decimal", "max", "20.000", "300,5 12", "20000", True),
-        ("number_comma_decimal", "max", "1,030", "1,015", "1.03", True),
-        ("integer", "min", "20,000", "5000 150000 230000", "20000", True),
-        ("number", "min", "20.000", "25 31", "20", False),
-        ("number", "min", "-1.500", "-300 2", "-1500", True),
-        ("number_3dp", "max", "20.000", "300.000", "20.000", False),
-    ],
+    ("validation", "config", "is_doubtful"),
+    [("integer", "", True), ("number_3dp", "", False), ("integer", "limits: {n: {max: 30}}", False)],
 )
-def test_a_limit_of_decimals_or_thousands(tmp_path, validation, side, written, values, meant, is_noticed):
-    rows = "".join(f';;{number},"{value}"' for number, value in enumerate(values.split(), start=1))
-    study = landed(tmp_path, [ID, field("n", "visit", validation=validation, **{side: written})], a_csv="id,n" + rows)
-    assert [limit[f"{side}imum"] for limit in study.tables["limits"]] == [meant]
-    assert bool(study.notices("limit_assumed")) == is_noticed
+def test_a_limit_of_decimals_or_thousands_is_left_to_the_model(tmp_path, validation, config, is_doubtful):
+    fields = [ID, field("n", "visit", validation=validation, max="20.000")]
+    study = landed(tmp_path, fields, a_csv="id,n;;1,5", study_yml=config)
+    assert study.tables["doubtful_limits"] == [{"field": "n", "side": "maximum", "written": "20.000"}] * is_doubtful
 
 
 def test_a_label_that_cannot_stand_alone_gets_the_words_that_lead_to_it(tmp_path):

@@ -97,5 +97,5 @@ def checked_study(studymart, tmp_path_factory, folder):
 
     shutil.copytree(built_once("potassium", tmp_path_factory, build).folder, folder, dirs_exist_ok=True)
     with duckdb.connect(folder / "out" / "study.duckdb") as db:
-        db.execute("update raw.settings set item = ? where setting = 'backup'", [str(folder / "safe")])
+        db.execute("update raw.study_settings set backup_folder = ?", [str(folder / "safe")])
     return Rounds(studymart, folder, CONFIG)

@@ -187,6 +187,6 @@ def test_the_key_to_shared_ids_outlives_the_output_folder(sent, tmp_path):
 
 def test_a_run_warns_of_a_name_that_would_stop_the_export(checked):
     with duckdb.connect(checked.output.folder / "study.duckdb") as db:
-        db.execute("insert into raw.settings values ('deidentify_keep', 'potasium'), ('deidentify_drop', 'born')")
+        db.execute("update raw.study_settings set deidentify_keep = ['potasium'], deidentify_drop = ['born']")
         (warning,) = unknown_names(db)
     assert "(deidentify.keep)" in warning and "Did you mean 'potassium'" in warning

@@ -43,7 +43,7 @@ def test_the_keys_are_found(tmp_path_factory, index, data):
     landing = Landing(scratch)
     land_table(discover([folder], None, None), read_config(folder / "study.yml"), landing)
     raw = {name: list(map(json.loads, path.read_text().splitlines())) for name, path in landing.take_spools()}
-    keys = yaml.safe_load("\n".join(row["item"] for row in raw["settings"] if row["setting"] == "key_line"))
+    keys = yaml.safe_load("\n".join(raw["table_shape"][0]["key_lines"]))
     titles = study.titles
     assert keys["patient"] == ([titles["site"], titles["id"]] if shape.ids_within_site else titles["id"])
     assert keys.get("visit") == titles.get("visit")

@@ -33,7 +33,7 @@ def read(tmp_path_factory):
         landing, inputs = Landing(scratch), discover([folder], None, None)
         land_table(inputs, read_config(scratch / "study.yml") if config else ConfigFile(), landing)
         raw = {name: list(map(json.loads, path.read_text().splitlines())) for name, path in landing.take_spools()}
-        keys = yaml.safe_load("\n".join(row["item"] for row in raw["settings"] if row["setting"] == "key_line"))
+        keys = yaml.safe_load("\n".join(raw["table_shape"][0]["key_lines"]))
         notices = {row["kind"]: row["message"] for row in raw.get("notices", [])}
         return keys, notices | {notice.kind: notice.message for notice in inputs.notices}, len(raw["rows"])
 

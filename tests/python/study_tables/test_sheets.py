@@ -100,8 +100,8 @@ def test_a_second_entry_in_a_log_is_no_duplicate(tmp_path):
     book = {"Patients": PATIENTS, "AEs": [*EVENTS, ["P2", "Rash", 2], ["P3", "Fall", 1], ["P4", "Fall", 1]]}
     inputs, landing = discover([write_workbook(tmp_path / "study.xlsx", book)], None, None), Landing(tmp_path)
     land_table(inputs, ConfigFile(Config(sheets=["Patients", "AEs"])), landing)
-    settings = next(path.read_text() for name, path in landing.take_spools() if name == "settings")
-    assert {"repeated_rows", "log"} <= {json.loads(line)["item"] for line in settings.splitlines()}
+    shape = next(json.loads(path.read_text()) for name, path in landing.take_spools() if name == "table_shape")
+    assert shape["has_undeclared_rows"] and shape["is_log"]
 
 
 def test_sheets_with_the_same_titles_are_stacked(read):

@@ -11,6 +11,7 @@ import duckdb
 from pydantic import BaseModel
 
 from studymart.publish.output.reading import read_output
+from studymart.warehouse.settings import read_settings
 from studymart.warehouse.sql import records
 
 
@@ -54,14 +55,14 @@ def read_facts(db: duckdb.DuckDBPyConnection) -> Facts:
     """From a built study.duckdb."""
     (study,) = records(db, "select name as study_name, as_of from raw.study")
     (queries,) = records(db, "select n_open_issues as n_open_queries from main.study_summary")
-    settings = "select setting, list(item) from raw.settings where setting != 'dictionary_field' group by 1 order by 1"
+    settings = read_settings(db).model_copy(update={"dictionary_fields": []})
     id_parts = "select name from intermediate.int_variables where key_part = 'patient' order by name"
     return Facts(
         **study,
         **queries,
         version=version("studymart"),
         inputs=[InputFile(**file) for file in records(db, "from raw.inputs order by name, sha256")],
-        settings=dict(db.sql(settings).fetchall()),
+        settings=settings.as_lists(),
         site_labels=dict(db.sql("select site, coalesce(label, site) from raw.sites order by site").fetchall()),
         listed_events=[event for (event,) in db.sql("select event from raw.events order by event").fetchall()],
         id_parts=[name for (name,) in db.sql(id_parts).fetchall()],

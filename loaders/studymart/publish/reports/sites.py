@@ -9,6 +9,7 @@ import duckdb
 
 from studymart.publish.reports import site_charts
 from studymart.publish.reports.figures import Row, Top
+from studymart.warehouse.settings import read_settings
 from studymart.warehouse.sql import literal, records
 
 # With more sites than SITES, only those with a flag are in the open.
@@ -53,7 +54,7 @@ JOINING = """
     select site, start_date, count(*) from signals.sig_patients
     where start_date is not null and not exists (
         from intermediate.int_variables
-        where is_identifier and (is_visit_date or field in (select item from raw.settings where setting = 'start'))
+        where is_identifier and (is_visit_date or field = $start_field)
     )
     group by all order by start_date
 """
@@ -172,7 +173,7 @@ def _field_chart(db: duckdb.DuckDBPyConnection, signal: Row) -> Row:
 
 def _recruitment(db: duckdb.DuckDBPyConnection, sites: list[Row]) -> Row | None:
     joined: dict[str, list[tuple[date, int]]] = defaultdict(list)
-    for site, day, count in db.sql(JOINING).fetchall():
+    for site, day, count in db.execute(JOINING, {"start_field": read_settings(db).start_field}).fetchall():
         joined[site].append((day, count))
     if not joined:
         return None

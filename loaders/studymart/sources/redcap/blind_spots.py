@@ -68,12 +68,13 @@ def land_blind_spots(
     guessed = [file.variables[place] for file in files for place in file.match.unsupported if place in file.variables]
     guessed_fields = [each.field for each in guessed if each.role not in ("record", "status", "timestamp")]
     partial_boxes = [each.field for each in absent if each.field.name in exported_fields]
-    for setting, fields in (("unshown_field", [*stripped, *partial_boxes]), ("guessed_field", guessed_fields)):
-        for name in dict.fromkeys(field.name for field in fields):
-            landing.add("settings", setting=setting, item=name)
     unseen = {field.name for field in [*stripped, *(each.field for each in absent)]}
-    for form in sorted(_unshown_forms(variables, unseen, exported) | {each.field.form for each in guessed}):
-        landing.add("settings", setting="unshown_form", item=form)
+    landing.add(
+        "blind_spots",
+        unshown_fields=list(dict.fromkeys(field.name for field in [*stripped, *partial_boxes])),
+        guessed_fields=list(dict.fromkeys(field.name for field in guessed_fields)),
+        unshown_forms=sorted(_unshown_forms(variables, unseen, exported) | {each.field.form for each in guessed}),
+    )
     return {field.name for field in [*stripped, *guessed_fields]}
 
 

@@ -9,7 +9,7 @@ from studymart.sources.files.discover import Inputs
 from studymart.sources.files.headerless import has_headerless_name, holds_values, no_header_error
 from studymart.sources.files.latin import latin
 from studymart.sources.files.table import Table
-from studymart.sources.landing import Landing
+from studymart.sources.landing import Landing, ModelReader
 from studymart.sources.redcap.boxes import notice_undeclared_boxes, with_further_boxes
 from studymart.sources.redcap.combined_boxes import split_combined_boxes
 from studymart.sources.redcap.eav import is_eav, read_eav
@@ -24,7 +24,9 @@ from studymart.sources.redcap.variables import Variable, export_variables
 NAMES_TO_LIST = 12
 
 
-def open_records_files(inputs: Inputs, xml: ProjectXml | None, project: Project, landing: Landing) -> list[RecordsFile]:
+def open_records_files(
+    inputs: Inputs, xml: ProjectXml | None, project: Project, landing: Landing, read_model: ModelReader
+) -> list[RecordsFile]:
     sources: list[tuple[Table, Source]] = [
         (table, read_eav(table, project) if is_eav(table, project) else table) for table in inputs.data_tables
     ]
@@ -45,14 +47,15 @@ def open_records_files(inputs: Inputs, xml: ProjectXml | None, project: Project,
     if not matched:
         raise inputs.nothing_to_clean()
     files = []
-    for name, source, match in matched:
+    for number, (name, source, match) in enumerate(matched, start=1):
         _add_unknown_columns(name, source, match, variables, landing)
-        file = RecordsFile(name, source, match, {place: variables[order] for place, order in match.orders.items()})
-        _notice_guesses(file, landing)
-        read_r_blanks(file, project, landing)
+        columns = {place: variables[order] for place, order in match.orders.items()}
+        files.append(RecordsFile(number, name, source, source, match, columns))
+        _notice_guesses(files[-1], landing)
+    read_r_blanks(files, project, landing, read_model)
+    for file in files:
         split_combined_boxes(file, variables, project)
-        restore_repeat_columns(file, variables, project, landing)
-        files.append(file)
+    restore_repeat_columns(files, variables, project, landing, read_model)
     notice_undeclared_boxes((each for file in files for each in file.variables.values()), project, landing)
     return files
 

@@ -3,10 +3,10 @@
 from studymart.config.file import ConfigFile
 from studymart.errors import InputError
 from studymart.sources.files.discover import Inputs
-from studymart.sources.landing import Landing, no_rows_error
+from studymart.sources.landing import Landing, ModelReader, no_rows_error
 from studymart.sources.redcap.blind_spots import BlankWatch, land_blind_spots, notice_unshown_schedule
 from studymart.sources.redcap.copies import sort_into_layouts
-from studymart.sources.redcap.doubtful_limits import settle_limits
+from studymart.sources.redcap.doubtful_limits import land_doubtful_limits
 from studymart.sources.redcap.earlier_exports import without_earlier_exports
 from studymart.sources.redcap.events import settle_events
 from studymart.sources.redcap.files import open_records_files
@@ -21,7 +21,12 @@ from studymart.sources.redcap.variables import Variable, export_variables
 
 
 def land_redcap(
-    inputs: Inputs, project: Project, xml: ProjectXml | None, settings: ConfigFile, landing: Landing
+    inputs: Inputs,
+    project: Project,
+    xml: ProjectXml | None,
+    settings: ConfigFile,
+    landing: Landing,
+    read_model: ModelReader,
 ) -> dict[str, Variable]:
     """Returns the variables whose values the records show, by name."""
     if inputs.records_xml:
@@ -30,10 +35,9 @@ def land_redcap(
             landing.notice("file_not_used", xml.path.name, message)
         inputs.notices += xml.notices if xml else []
         xml = read_data_xml(inputs.records_xml, project)
-    current = without_earlier_exports(open_records_files(inputs, xml, project, landing), landing)
+    current = without_earlier_exports(open_records_files(inputs, xml, project, landing, read_model), landing)
     layouts = sort_into_layouts(current, project, landing)
     files = [file for file, _ in layouts]
-    settle_limits(files, settings.config, landing)
     watch = BlankWatch()
     _land_rows(layouts, xml, watch, landing)
     exported = {variable.name: variable for file in files for variable in file.variables.values()}
@@ -46,7 +50,9 @@ def land_redcap(
     land_events(project, settings.config, landing)
     land_instruments(project, files, landing)
     land_sites(project, files, landing)
-    land_metadata(project, {variable.field.name: variable.field for variable in exported.values()}.values(), landing)
+    fields = {variable.field.name: variable.field for variable in exported.values()}.values()
+    land_metadata(project, fields, landing)
+    land_doubtful_limits(fields, settings.config, landing)
     unknown = land_blind_spots(export_variables(project), files, watch, landing)
     inputs.notices += xml.notices if xml else []
     shown = {name: variable for name, variable in exported.items() if variable.field.name not in unknown}
@@ -57,7 +63,7 @@ def land_redcap(
 def _land_rows(
     layouts: list[tuple[RecordsFile, int]], xml: ProjectXml | None, watch: BlankWatch, landing: Landing
 ) -> None:
-    offset = 0
+    offset = row_offset = 0
     empty_files = []
     for file_id, (file, layout_id) in enumerate(layouts, start=1):
         landing.add(
@@ -66,7 +72,8 @@ def _land_rows(
             name=file.name,
             layout_id=layout_id,
             column_offset=offset,
-            na_is_blank=False,
+            file_number=file.number,
+            row_offset=row_offset,
             has_label_titles=file.match.has_label_titles,
         )
         for place, variable in file.variables.items():
@@ -83,7 +90,11 @@ def _land_rows(
                 export_order=file.match.orders[place] + 1,
             )
         offset += len(file.variables)
-        if not landing.add_rows(file_id, file.name, watch.rows(file)):
+        n_rows = landing.add_rows(file_id, file.name, file.undecided(watch.rows(file)))
+        row_offset += n_rows
+        for event, instrument in sorted(file.repeats):
+            landing.add("seen_repeats", event=event, repeat_instrument=instrument)
+        if not n_rows:
             empty_files.append(file.name)
             landing.notice("no_records", file.name, "The file holds no records.")
     if len(empty_files) == len(layouts) and not (xml and xml.path.name == empty_files[0]):

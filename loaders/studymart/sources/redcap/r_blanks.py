@@ -1,49 +1,52 @@
-"""NA in a file that R wrote: a blank, unless the study has declared it a code."""
+"""Telling that R wrote a file, and so spelled a blank NA. Where NA is also a code, stg_redcap__na_codes decides."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from itertools import islice
 
 from studymart.logic import tags
 from studymart.sources.files.table import Table
-from studymart.sources.landing import Landing
+from studymart.sources.landing import Landing, ModelReader
 from studymart.sources.redcap.project import Project
-from studymart.sources.redcap.records import ROWS_TO_SAMPLE, RecordsFile, Rewritten, Rows
+from studymart.sources.redcap.records import NA, ROWS_TO_SAMPLE, RecordsFile, Rewritten, Rows
 from studymart.sources.redcap.variables import Variable
 
-NA = "NA"
+
+def read_r_blanks(files: list[RecordsFile], project: Project, landing: Landing, read_model: ModelReader) -> None:
+    """A code ticks a box, and tells a file from a copy, so the model is built before the rows land."""
+    is_missing_code = any(NA in code for code in project.missing_codes)
+    for file in files:
+        declared = {at for at, each in file.variables.items() if _declares_na(each, is_missing_code=is_missing_code)}
+        if _blank_what_r_wrote(file, declared, landing) and declared:
+            _land_doubts(file, declared, landing)
+    if not any(file.doubtful_na_places for file in files):
+        return
+    answers = read_model("stg_redcap__na_codes", "file_number", "row_number", "forms_with_code", "is_doubtful")
+    forms_with_code = {(file_number, row_number): forms for file_number, row_number, forms, _ in answers}
+    doubtful = {file_number for file_number, _, _, is_doubtful in answers if is_doubtful}
+    fields: list[str] = []
+    for file in files:
+        if file.number in doubtful:
+            fields += [file.variables[place].field.name for place in sorted(file.doubtful_na_places)]
+            _restore_codes(file, forms_with_code)
+    landing.add("doubtful_na", doubtful_na_fields=fields)
 
 
-def read_r_blanks(file: RecordsFile, project: Project, landing: Landing) -> None:
+def _blank_what_r_wrote(file: RecordsFile, declared: set[int], landing: Landing) -> bool:
     """write.csv quotes all text and leaves a blank as a bare NA. readr quotes nothing, and leaves no cell empty."""
     table = file.source
     if not isinstance(table, Table):
-        return
-    is_missing_code = any(NA in code for code in project.missing_codes)
-    declared = {place for place, each in file.variables.items() if _declares_na(each, is_missing_code=is_missing_code)}
-    read: Callable[[], Rows]
+        return False
     if table.quotes_every_title and (not file.match.has_label_titles or _is_label_file_from_r(file, table, declared)):
-
-        def read() -> Rows:
-            return table.rows(bare_na_is_blank=True)
-
-        # A file that has the code in quotes has told it from a blank.
-        if declared and any(cells[place] == NA for _, cells in read() for place in declared):
-            declared = set()
+        file.source = Rewritten(table.header, lambda: table.rows(bare_na_is_blank=True))
     elif _is_readr_output(file, declared):
+        file.source = Rewritten(table.header, lambda: _without_na(table.rows()))
+        landing.notice("written_by_r", file.name, "The file has no empty cell and looks written by R, so NA is blank.")
+    return file.source is not table
 
-        def read() -> Rows:
-            return ((line, ["" if cell.strip() == NA else cell for cell in cells]) for line, cells in table.rows())
 
-        file.na_is_blank = True
-        message = "The file has no empty cell and looks written by R, so NA is blank."
-        landing.notice("written_by_r", file.name, message)
-    else:
-        return
-    declared = {place for _, cells in table.rows() for place in declared if cells[place] == NA} if declared else set()
-    file.source = Rewritten(table.header, _with_codes(file, table, read, declared) if declared else read)
-    if declared:
-        _land_doubt(file, declared, landing)
+def _without_na(rows: Rows) -> Rows:
+    return ((line, ["" if cell.strip() == NA else cell for cell in cells]) for line, cells in rows)
 
 
 def _declares_na(variable: Variable, *, is_missing_code: bool) -> bool:
@@ -88,34 +91,47 @@ def _has_telling_na(file: RecordsFile, rows: Iterable[list[str]], declared: set[
     return bool(with_na & never_na) or (len(with_na) > 1 and bool(with_na - declared))
 
 
-def _with_codes(file: RecordsFile, table: Table, read: Callable[[], Rows], declared: set[int]) -> Callable[[], Rows]:
-    """NA is the code on a form that holds something else. Elsewhere it would start a form that nobody has opened."""
-    places_of: dict[str, list[int]] = defaultdict(list)
-    for place, variable in file.variables.items():
-        if variable.field.form and variable.role != "record":
-            places_of[variable.field.form].append(place)
-    # With one form and no status, nothing can show that a row is not that form's.
-    is_lone_form = len(places_of) == 1 and all(file.place(role) is None for role in ("status", "event"))
-    forms = [(places, declared.intersection(places)) for places in places_of.values()]
-    entries = RecordsFile(file.name, table, file.match, dict(file.variables))
+def _land_doubts(file: RecordsFile, declared: set[int], landing: Landing) -> None:
+    """Where NA stands in the columns that declare it, with or without quotes, and what else each row holds."""
+    forms = {place: each.field.form for place, each in file.variables.items() if each.role != "record"}
+    rows = []
+    for (_, cells), (_, written) in zip(file.source.rows(), file.written.rows(), strict=True):
+        with_na = [place for place in declared if written[place] == NA]
+        file.doubtful_na_places.update(place for place in with_na if not cells[place])
+        quoted = [place + 1 for place in with_na if cells[place]]
+        rows.append((quoted, file.entered_forms(cells)) if with_na else None)
+    if not file.doubtful_na_places:
+        return
+    landing.add(
+        "na_files",
+        file_number=file.number,
+        file_name=file.name,
+        n_forms=len(set(forms.values()) - {""}),
+        has_statuses=file.place("status") is not None,
+        has_events=file.place("event") is not None,
+    )
+    for place in sorted(file.doubtful_na_places):
+        field = file.variables[place].field
+        landing.add("na_columns", file_number=file.number, place=place + 1, field=field.name, form=field.form)
+    for row_number, row in enumerate(rows, start=1):
+        if row:
+            landing.add(
+                "na_rows", file_number=file.number, row_number=row_number, quoted_places=row[0], entered_forms=row[1]
+            )
+
+
+def _restore_codes(file: RecordsFile, forms_with_code: dict[tuple[int, int], list[str]]) -> None:
+    blanked = file.source
+    places_of = defaultdict(list)
+    for place in file.doubtful_na_places:
+        places_of[file.variables[place].field.form].append(place)
 
     def rows() -> Rows:
-        for (line, cells), (_, written) in zip(read(), table.rows(), strict=True):
-            for places, coded in forms:
-                if coded and (is_lone_form or any(entries.is_entry(place, cells[place]) for place in places)):
-                    for place in coded:
-                        cells[place] = written[place]
+        both = zip(blanked.rows(), file.written.rows(), strict=True)
+        for row_number, ((line, cells), (_, written)) in enumerate(both, start=1):
+            for form in forms_with_code.get((file.number, row_number), ()):
+                for place in places_of[form]:
+                    cells[place] = written[place]
             yield line, cells
 
-    return rows
-
-
-def _land_doubt(file: RecordsFile, declared: set[int], landing: Landing) -> None:
-    fields = list(dict.fromkeys(file.variables[place].field.name for place in sorted(declared)))
-    for field in fields:
-        landing.add("settings", setting="doubtful_na_field", item=field)
-    message = (
-        f"R writes a blank as NA, which is also a code of {', '.join(fields)}. There it is read as the code, except "
-        "on a form that holds nothing else. Pass REDCap's own export to tell the two apart."
-    )
-    landing.notice("na_is_a_code", file.name, message)
+    file.source = Rewritten(blanked.header, rows)

@@ -59,7 +59,7 @@ def _land_file(file_id: int, table: Table, landing: Landing) -> None:
         name=table.path.name,
         layout_id=1,
         column_offset=0,
-        na_is_blank=not table.declarations,
+        declares_columns=bool(table.declarations),
         lists_patients=isinstance(table, SheetTable) and table.lists_patients,
     )
 

@@ -24,16 +24,14 @@ def column_facts(shape: Shape) -> dict[int, dict[str, Any]]:
 
 
 def land_shape(shape: Shape, landing: Landing) -> None:
-    traits = {
-        "repeated_rows": shape.repeats is not None,
-        "log": shape.is_log and not shape.keys["visit"],
-        "site_may_be_key": not shape.is_patient_fixed,
-        "assumed_visit_date": "visit_date" not in shape.stated,
-    }
-    for trait in (trait for trait, holds in traits.items() if holds):
-        landing.add("settings", setting="table_shape", item=trait)
-    for line in key_lines(shape):
-        landing.add("settings", setting="key_line", item=f"  {line}")
+    landing.add(
+        "table_shape",
+        has_undeclared_rows=shape.repeats is not None,
+        is_log=shape.is_log and not shape.keys["visit"],
+        site_may_be_key=not shape.is_patient_fixed,
+        has_assumed_visit_date="visit_date" not in shape.stated,
+        key_lines=[f"  {line}" for line in key_lines(shape)],
+    )
     for kind, message in _notices(shape):
         landing.notice(kind, shape.keys.table.path.name, message)
 
