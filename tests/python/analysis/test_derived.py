@@ -2,8 +2,7 @@ from datetime import date
 
 import pytest
 
-from generators.sarcopenia import MUSCLE_MASS, as_table
-from support import EXAMPLES, read_records, write_csv
+from support import EXAMPLES, read_records
 
 
 def of_first_patient(project, name, table="visits"):
@@ -114,26 +113,3 @@ def test_the_sarcopenia_examples_stage_follows_ewgsop2(sarcopenia):
     found = sarcopenia.rows("select record_id, event, ewgsop2_stage from analysis.visits")
     assert {(record_id, event): each for record_id, event, each in found} == expected
     assert {"No sarcopenia", "Probable", "Severe"} < set(expected.values())
-
-
-def test_the_stage_turns_exactly_at_its_cut_offs(run, tmp_path):
-    cases = {
-        ("Male", 27, 20, 0.5): "No sarcopenia",
-        ("Male", 26.9, 28, 0.5): "Probable",
-        ("Male", 26.9, "", 0.5): "Probable",
-        ("Male", 26.9, 27.9, 0.81): "Confirmed",
-        ("Male", 26.9, 27.9, 0.8): "Severe",
-        ("Female", 16, 20, 0.5): "No sarcopenia",
-        ("Female", 15.9, 22, 0.5): "Probable",
-        ("Female", 15.9, 21.9, ""): "Confirmed",
-        ("Female", "", 21.9, 0.5): None,
-        ("", 10, 20, 0.5): None,
-    }
-    columns = ("Gender", "Grip strength - 0. Right", MUSCLE_MASS, "Gait speed")
-    rows = [
-        {"Client ID": number, "Visit No": 1, "Height (m)": 2, "Grip strength - 1. Left": case[1] and 1}
-        | dict(zip(columns, case, strict=True))
-        for number, case in enumerate(cases, start=1)
-    ]
-    output = run(write_csv(tmp_path / "export.csv", as_table(rows)), EXAMPLES / "sarcopenia" / "study.yml")
-    assert output.column("select ewgsop2_stage from analysis.visits") == list(cases.values())

@@ -1,10 +1,25 @@
 import shutil
 from datetime import timedelta
 
+import pytest
+
 from generators import heart_failure, sarcopenia
 from support import EXAMPLES, write_csv
 
 ISSUES = "select record_id, event, field, check_id from issues"
+# Sex, grip, muscle mass and gait speed at a height of 2 m, and the stage of sarcopenia that they give.
+STAGES = {
+    ("Male", 27, 20, 0.5): "No sarcopenia",
+    ("Male", 26.9, 28, 0.5): "Probable",
+    ("Male", 26.9, "", 0.5): "Probable",
+    ("Male", 26.9, 27.9, 0.81): "Confirmed",
+    ("Male", 26.9, 27.9, 0.8): "Severe",
+    ("Female", 16, 20, 0.5): "No sarcopenia",
+    ("Female", 15.9, 22, 0.5): "Probable",
+    ("Female", 15.9, 21.9, ""): "Confirmed",
+    ("Female", "", 21.9, 0.5): None,
+    ("", 10, 20, 0.5): None,
+}
 
 
 def project(folder, rows):
@@ -18,9 +33,26 @@ def test_a_valid_redcap_study_has_no_issues(run, tmp_path):
     assert output.rows(ISSUES) == [] and output.rows("from notices") == []
 
 
-def test_a_valid_audit_study_has_no_issues(run, tmp_path):
-    export = write_csv(tmp_path / "export.csv", sarcopenia.as_table(sarcopenia.invent(300, seed=12)))
-    assert run(export, EXAMPLES / "sarcopenia" / "study.yml").rows(ISSUES) == []
+@pytest.fixture(scope="module")
+def valid_table(run, tmp_path_factory):
+    """Invented patients, and one more for each case of STAGES."""
+    columns = ("Gender", "Grip strength - 0. Right", sarcopenia.MUSCLE_MASS, "Gait speed")
+    rows = sarcopenia.invent(300, seed=12) + [
+        {"Client ID": f"case_{number}", "Visit No": 1, "Height (m)": 2, "Grip strength - 1. Left": case[1] and 1}
+        | dict(zip(columns, case, strict=True))
+        for number, case in enumerate(STAGES)
+    ]
+    export = write_csv(tmp_path_factory.mktemp("valid") / "export.csv", sarcopenia.as_table(rows))
+    return run(export, EXAMPLES / "sarcopenia" / "study.yml")
+
+
+def test_a_valid_audit_study_has_no_issues(valid_table):
+    assert valid_table.rows(ISSUES) == []
+
+
+def test_the_stage_turns_exactly_at_its_cut_offs(valid_table):
+    stages = "select ewgsop2_stage from analysis.visits where record_id like 'case%' order by record_id"
+    assert valid_table.column(stages) == list(STAGES.values())
 
 
 def test_exactly_the_planted_faults_of_every_kind_are_found(run, tmp_path):

@@ -1,11 +1,12 @@
 """The heart-failure project as REDCap's other exports would write it."""
 
+import shutil
 from xml.sax.saxutils import escape, quoteattr
 
 from generators.heart_failure import KEYS, export_columns
 from generators.heart_failure_design import EVENTS, FIELDS, REPEATS, SITES
 from studymart.fields import checkbox_column
-from support import write_csv
+from support import EXAMPLES, built_once, write_csv
 
 COLUMNS = export_columns(FIELDS)
 EVENT_FORMS = {name: forms for name, *_, forms in EVENTS}
@@ -172,3 +173,21 @@ def write_project_xml(path, rows):
     study = tag("Study", [tag("GlobalVariables", setup), tag("MetaDataVersion", metadata, r_RecordIdField=KEYS[0])])
     namespaces = {"xmlns": "http://www.cdisc.org/ns/odm/v1.3", "xmlns:redcap": "https://projectredcap.org"}
     path.write_text(tag("ODM", [study, tag("ClinicalData", data) * bool(data)], **namespaces), encoding="utf-8")
+
+
+def copy_own_files(folder):
+    """The example without the files that a project XML or a download replaces."""
+    example = EXAMPLES / "heart_failure"
+    ignored = (path.name for path in example.glob("*.csv") if path.name != "quality_rules.csv")
+    return shutil.copytree(example, folder, ignore=shutil.ignore_patterns(*ignored))
+
+
+def without_records(run, tmp_path_factory):
+    """The output of a project XML that holds only metadata, in every format but CSV."""
+
+    def build(out):
+        folder = copy_own_files(tmp_path_factory.mktemp("metadata") / "study")
+        write_project_xml(folder / "project.xml", [])
+        return run(folder, "--format", "parquet,xlsx,rds", out=out)
+
+    return built_once("without_records", tmp_path_factory, build)

@@ -5,7 +5,7 @@ import shutil
 import pytest
 
 from api.server import serve
-from redcap.exports import write_label_export, write_project_xml, write_split_r_export
+from redcap.exports import copy_own_files, without_records, write_label_export, write_project_xml, write_split_r_export
 from support import EXAMPLES, read_records
 
 EXAMPLE = EXAMPLES / "heart_failure"
@@ -26,8 +26,7 @@ def setup(tmp_path):
 
 @pytest.fixture
 def own_files(tmp_path):
-    ignored = (path.name for path in EXAMPLE.glob("*.csv") if path.name != "quality_rules.csv")
-    return shutil.copytree(EXAMPLE, tmp_path / "study", ignore=shutil.ignore_patterns(*ignored))
+    return copy_own_files(tmp_path / "study")
 
 
 def test_labels_under_label_headers(run, heart_failure, setup):
@@ -54,9 +53,8 @@ def test_api_download(studymart, run, heart_failure, own_files, monkeypatch):
     assert_same_marts(run(own_files), heart_failure)
 
 
-def test_xml_with_metadata_only_gives_empty_marts(run, heart_failure, own_files):
-    write_project_xml(own_files / "project.xml", [])
-    output = run(own_files)
+def test_xml_with_metadata_only_gives_empty_marts(run, heart_failure, tmp_path_factory):
+    output = without_records(run, tmp_path_factory)
     assert output.rows("describe visits") == heart_failure.rows("describe visits")
     assert output.rows("from visits") == output.rows("from forms.medication") == output.rows("from issues") == []
 

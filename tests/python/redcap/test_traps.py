@@ -186,7 +186,10 @@ def test_choices_without_codes_are_their_own_labels():
     assert parse_choices("Red | Green") == [("Red", "Red"), ("Green", "Green")]
 
 
-def test_a_label_export_is_read_by_label_even_where_labels_look_like_codes(run, tmp_path):
+@pytest.fixture(scope="module")
+def several_files(run, tmp_path_factory):
+    """Two files of labels, and two of codes that share a field."""
+    folder = tmp_path_factory.mktemp("several_files")
     fields = [
         field("id", "one", label="Record"),
         field("pain", "one", "radio", choices="1, 0 | 2, 1 | 3, 2"),
@@ -194,17 +197,23 @@ def test_a_label_export_is_read_by_label_even_where_labels_look_like_codes(run, 
         field("first_dose", "one", label="Dose"),
         field("place", "two"),
         field("second_dose", "two", label="Dose"),
+        *(field(name, "three", validation="number") for name in "abc"),
     ]
-    write_dictionary(tmp_path / "dictionary.csv", fields)
-    write_csv(tmp_path / "a.csv", [["Record", "Pain", "Reason"], ["1", "1", "Other"], ["2", "2", "Cost"]])
-    write_csv(tmp_path / "b.csv", [["Record", "Place", "Dose"], ["2", "Home", "20"]])
-    output = run(tmp_path)
-    assert output.rows("select pain, reason, reason_factor, second_dose from visits") == [
+    write_dictionary(folder / "dictionary.csv", fields)
+    write_csv(folder / "a.csv", [["Record", "Pain", "Reason"], ["1", "1", "Other"], ["2", "2", "Cost"]])
+    write_csv(folder / "b.csv", [["Record", "Place", "Dose"], ["2", "Home", "20"]])
+    (folder / "x.csv").write_text("id,a,b\n1,1,2\n2,NA,NA\n")
+    (folder / "y.csv").write_text("id,b,c\n1,5,3\n2,,4\n")
+    return run(folder)
+
+
+def test_a_label_export_is_read_by_label_even_where_labels_look_like_codes(several_files):
+    assert several_files.rows("select pain, reason, reason_factor, second_dose from visits") == [
         ("2", "Other", "Other", None),
         ("3", "2", "Cost", "20"),
     ]
-    assert "ambiguous" in output.notices("ambiguous_label")["reason"]
-    assert output.rows("from issues") == []
+    assert "ambiguous" in several_files.notices("ambiguous_label")["reason"]
+    assert several_files.rows("from issues where form != 'three'") == []
 
 
 def test_a_label_header_that_fits_two_fields_is_refused(refused, tmp_path):
@@ -214,14 +223,7 @@ def test_a_label_header_that_fits_two_fields_is_refused(refused, tmp_path):
     assert "column 2 could be any of a, b" in refused(tmp_path)
 
 
-def test_overlapping_files_merge_and_their_disagreement_is_queried(run, tmp_path):
-    write_dictionary(
-        tmp_path / "dictionary.csv",
-        [field(name, "one", validation="number" * (name != "id")) for name in ("id", "a", "b", "c")],
-    )
-    (tmp_path / "x.csv").write_text("id,a,b\n1,1,2\n2,NA,NA\n")
-    (tmp_path / "y.csv").write_text("id,b,c\n1,5,3\n2,,4\n")
-    output = run(tmp_path)
-    assert output.rows("select id, a, b, c from visits") == [("1", "1", "2", "3"), ("2", None, None, "4")]
-    assert output.rows("select field, value, check_id from issues") == [("b", "2 | 5", "conflicting_value")]
-    assert output.notices("written_by_r").keys() == {"x.csv"}
+def test_overlapping_files_merge_and_their_disagreement_is_queried(several_files):
+    assert several_files.rows("select id, a, b, c from visits") == [("1", "1", "2", "3"), ("2", None, None, "4")]
+    assert several_files.rows("select field, value, check_id from issues") == [("b", "2 | 5", "conflicting_value")]
+    assert several_files.notices("written_by_r").keys() == {"x.csv"}

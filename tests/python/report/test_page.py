@@ -3,7 +3,7 @@
 import json
 
 from quality.awkward import MARKUP
-from redcap_files.project_xml import write_xml
+from redcap.exports import without_records
 from support import field, write_dictionary, write_records
 
 ISSUE_ROWS = "#issues tbody tr:visible"
@@ -97,8 +97,8 @@ def test_a_study_without_issues_says_so(show, run, tmp_path):
     assert page.locator("#issues, #systematic, #retention, .alert").count() == 0
 
 
-def test_a_study_without_rows_says_so_and_is_exported(show, run, tmp_path):
-    output = run(write_xml(tmp_path), "--format", "parquet,xlsx,rds")
+def test_a_study_without_rows_says_so_and_is_exported(show, run, tmp_path_factory):
+    output = without_records(run, tmp_path_factory)
     assert show(output).inner_text("#empty h2") == "No records yet"
-    assert all((output.folder / name).exists() for name in ("visits.rds", "forms/dose.parquet", "study.xlsx"))
-    assert not (output.folder / "forms/dose.csv").exists()
+    assert all((output.folder / name).exists() for name in ("visits.rds", "forms/medication.parquet", "study.xlsx"))
+    assert not (output.folder / "forms/medication.csv").exists()

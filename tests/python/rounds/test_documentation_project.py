@@ -3,14 +3,13 @@ import shutil
 import pytest
 
 from api.server import Reply, is_batch, serve
-from rounds.rounds import Rounds
+from rounds.rounds import DAY, VALUES
 from studymart.errors import InputError
 from studymart.rounds import push
 from support import EXAMPLES, read_records, write_records
 
-DAY = "2026-01-10"
 DICTIONARY = EXAMPLES / "documentation_project" / "dictionary.csv"
-ANSWERED = {"queryid": f"N0_{DAY}_1", "study_id": "N0", "corrected": "2"}
+ANSWERED = {"queryid": f"N_high_{DAY}_1", "study_id": "N_high", "corrected": "2"}
 
 
 @pytest.fixture
@@ -30,26 +29,25 @@ def test_the_dictionary_is_ready_to_upload(studymart):
     assert result.status == 0 and '"findings": []' in result.text
 
 
-def test_push_sends_only_what_is_new_and_is_safe_to_repeat(studymart, project, tmp_path, monkeypatch):
-    study = Rounds(studymart, tmp_path)
-    study.run(DAY, {f"N{number}": "9" for number in range(6)})
+def test_push_sends_only_what_is_new_and_is_safe_to_repeat(studymart, checked, project, monkeypatch):
     monkeypatch.setattr(push, "BATCH_SIZE", 2)
     with serve(project) as server:
         monkeypatch.setenv("REDCAP_URL", server.url)
         monkeypatch.setenv("REDCAP_QUERY_TOKEN", server.token)
         server.fail(Reply(403, '{"error": "no rights"}'), when=is_import, times=1, after=1)
-        failed = studymart("queries", "send", "--out", study.output.folder, "--push")
+        failed = studymart("queries", "send", "--out", checked.output.folder, "--push")
         assert failed.status == 2 and "The round is recorded" in failed.text and server.token not in failed.text
         assert len(server.imported) == 2
-        assert "Nothing has changed" in study.send("--push")
-    assert {row["study_id"] for row in server.imported} == {"N1", "N2", "N3", "N4", "N5"}
+        assert "Nothing has changed" in checked.send("--push")
+    assert {row["study_id"] for row in server.imported} == {"N_blank", "N_born", "S_high", "S_low"}
     assert {name for row in server.imported for name in row} == set(push.UPLOADED_FIELDS)
-    assert study.output.column("select max(last_round) from query_history") == [1]
+    assert checked.output.column("select max(last_round) from query_history") == [1]
 
     with serve(project) as server:
         monkeypatch.setenv("REDCAP_URL", server.url)
-        assert push.fetch_answers(study.data, None, 100) == 1
-    assert study.run(DAY, {"N0": "9", "N1": "9"}) == {"N0": "confirmed", "N1": "repeated"}
+        assert push.fetch_answers(checked.data, None, 100) == 1
+    statuses = checked.run(DAY, VALUES)
+    assert statuses.pop("N_high") == "confirmed" and set(statuses.values()) == {"repeated"}
 
 
 def test_the_studys_own_token_is_refused_before_a_round_opens(studymart, heart_failure, tmp_path, monkeypatch):

@@ -1,61 +1,32 @@
-import shutil
-
 import duckdb
 import pytest
 
-from rounds.rounds import Rounds, sheet_rows
+from rounds.rounds import DAY, sheet_rows
 from studymart.rounds.links import form_link
 from support import EXAMPLES, plain_dbt, write_records
 
-DAY = "2026-01-10"
 HISTORY = "select query_id, outcome from query_history"
 
 
-@pytest.fixture(scope="module")
-def sent_once(studymart, tmp_path_factory):
-    study = Rounds(studymart, tmp_path_factory.mktemp("history"), "name: Potassium study")
-    study.run(DAY, {"N1": "9", "S1": "9"})
-    study.send()
-    return study
-
-
 @pytest.fixture
-def study(studymart, sent_once, tmp_path):
-    shutil.copytree(sent_once.data.parent, tmp_path, dirs_exist_ok=True)
-    return Rounds(studymart, tmp_path, "name: Potassium study")
+def study(checked):
+    checked.send()
+    return checked
 
 
 def test_a_second_round_on_one_day_reuses_no_id_and_keeps_the_first_rounds_files(study):
-    study.run(DAY, {"N1": "", "S1": "4"})
+    study.do("hold", *study.ids(*study.statuses()), "--reason", "Later")
+    study.do("add", "N_high", "--field", "potassium", "--message", "Was it haemolysed?")
     study.send()
-    assert [row["queryid"] for row in study.upload(DAY)] == [f"N1_{DAY}_2"]
+    assert [row["queryid"] for row in study.upload(DAY)] == [f"N_high_{DAY}_2"]
     names = ["history_round_2.backup", "north.xlsx", "round_1", "upload.csv"]
     assert sorted(path.name for path in study.folder(DAY).iterdir()) == names
-    assert sheet_rows(study.folder(DAY) / "round_1" / "south.xlsx").keys() == {"S1"}
+    assert sheet_rows(study.folder(DAY) / "round_1" / "south.xlsx").keys() == {"S_high", "S_low"}
 
 
-def test_a_check_that_is_off_resolves_nothing(study):
-    (study.data / "study.yml").write_text("checks: {out_of_range: false}")
-    assert study.run(DAY, {"N1": "9", "S1": "9"}) == {}
-    assert set(study.outcomes().values()) == {"not_checked"}
-
-
-def test_raw_answers_match_by_id_or_by_wording_and_are_stored(study, tmp_path):
-    (message,) = {row["msg"] for row in study.upload(DAY)}
-    answers = [
-        {"queryid": f"N1_{DAY}_1", "corrected": 2},
-        {"queryid": "from_r_7", "study_id": "S1", "form": "Lab", "event": "NA", "msg": message, "cc_conclusion": 1},
-        {"queryid": "from_r_8", "study_id": "S2", "form": "Lab", "event": "NA", "msg": message, "corrected": 2},
-    ]
-    path = write_records(tmp_path / "answers.csv", answers)
-    assert study.run(DAY, {"N1": "9", "S1": "9"}, path) == {"N1": "confirmed", "S1": "unfixable"}
-    assert "line 4" in study.output.notices("answer_not_matched")["answers.csv"]
-    assert study.run(DAY, {"N1": "9", "S1": "9", "S2": "9"}) == {
-        "N1": "confirmed",
-        "S1": "unfixable",
-        "S2": "confirmed",
-    }
-    assert "0 queries" in study.send()
+def test_a_round_with_nothing_to_ask_says_so(study):
+    study.do("hold", *study.ids(*study.statuses()), "--reason", "Later")
+    assert ": 0 queries" in study.send()
 
 
 @pytest.mark.parametrize(
@@ -89,10 +60,10 @@ def test_a_database_that_cannot_be_read_is_not_replaced(studymart, study):
     assert (study.output.folder / "study.duckdb").read_bytes() == b"damaged" * 2000
 
 
-def test_format_2_is_as_released(sent_once):
+def test_format_2_is_as_released(study):
     """A later format must migrate this one, so its tables never change."""
     columns = "select table_name, string_agg(column_name, ' ' order by column_index) from duckdb_columns()"
-    assert dict(sent_once.output.rows(f"{columns} where schema_name = 'history' group by 1")) == {
+    assert dict(study.output.rows(f"{columns} where schema_name = 'history' group by 1")) == {
         "format": "version",
         "study": "source name project_id fields history_id",
         "steps": "step command done_by done_at reason",
@@ -114,7 +85,7 @@ def test_format_2_is_as_released(sent_once):
         "rules": "step rule_key rule_id form logic",
         "retired": "query_id round",
     }
-    assert sent_once.output.column("select issue_id from issues where record_id = 'N1'") == ["5e363971de950e3c00a5"]
+    assert study.ids("N_high") == ["b81a763366eb84079602"]
 
 
 def test_the_history_survives_load_and_a_full_refresh_with_plain_dbt(studymart, study, tmp_path):

@@ -16,7 +16,7 @@ from filelock import FileLock
 
 from studymart.errors import InputError
 from studymart.publish.output.folder import building, publish
-from support import EXAMPLES, Output
+from support import EXAMPLES
 
 COMMAND = [sys.executable, "-m", "studymart"]
 
@@ -140,9 +140,3 @@ def test_an_input_is_never_overwritten(tmp_path):
     with pytest.raises(InputError, match="would overwrite this input"):
         write_version(tmp_path, "new", inputs=[tmp_path / "issues.csv"])
     assert (tmp_path / "issues.csv").read_text() == "mine"
-
-
-def test_strict_fails_on_open_issues_but_writes_the_output(studymart, tmp_path):
-    (tmp_path / "a.csv").write_text("Client ID,Visit No,Age\nA,1,7\n")
-    assert studymart("run", tmp_path / "a.csv", "--strict", "--out", tmp_path / "out").status == 1
-    assert Output(tmp_path / "out").column("select check_id from issues") == ["out_of_range"]

@@ -5,7 +5,7 @@ import pytest
 from studymart.commands import run as pipeline
 from studymart.errors import BuildError
 from studymart.warehouse.failures import explained
-from support import field, write_dictionary
+from support import AS_OF, Output, field, write_dictionary
 
 MARKER = "ZQX"
 HEADER = "Client ID,Visit No,Client Name,Age\n"
@@ -63,10 +63,25 @@ def test_a_crash_shows_no_traceback(studymart, tmp_path, monkeypatch):
     assert_unmarked(result.text, tmp_path)
 
 
-def test_a_run_and_a_round_print_counts_only(studymart, run, tmp_path, monkeypatch):
+@pytest.fixture(scope="module")
+def strict_run(studymart, tmp_path_factory):
+    """The exit status and the output of a run with --strict that finds two issues."""
+    folder = tmp_path_factory.mktemp("strict")
+    (folder / "export.csv").write_text(HEADER + ROW + ROW.lower() + "A,1,,70\nB,1,,71\nC,1,,72\n")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("REDCAP_TOKEN", f"{MARKER}TOKEN")
+        result = studymart("run", folder / "export.csv", "--strict", "--out", folder / "out", "--as-of", AS_OF)
+    return result.status, Output(folder / "out", result.text)
+
+
+def test_strict_fails_on_open_issues_but_writes_the_output(strict_run):
+    status, output = strict_run
+    assert status == 1 and output.column("select check_id from issues") == ["invalid_value"] * 2
+
+
+def test_a_run_and_a_round_print_counts_only(studymart, strict_run, monkeypatch):
     monkeypatch.setenv("REDCAP_TOKEN", f"{MARKER}TOKEN")
-    (tmp_path / "export.csv").write_text(HEADER + ROW + ROW.lower() + "A,1,,70\nB,1,,71\nC,1,,72\n")
-    output = run(tmp_path / "export.csv")
+    _, output = strict_run
     sent = studymart("queries", "send", "--out", output.folder)
     assert "2 queries" in sent.text
     assert_unmarked(output.text + sent.text + (output.folder / "notices.csv").read_text(), output.folder)

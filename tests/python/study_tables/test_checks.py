@@ -23,10 +23,12 @@ ROWS = [
     ["C", "7", "", "", "Male", "", "", "-1", "76"],
     ["C", "1", "", "", "Female", "", "", "", "77"],
     ["c", "1", "", "", "", "", "", "", "78"],
-    ["D", "1", "", "", "", "", "", "", "-99"],
-    ["D", "2", "", "", "", "", "", "", "790"],
+    ["D", "1", "04/20/2025", "", "", "", "", "", "-99"],
+    ["D", "2.0", "", "", "", "", "", "", "790"],
 ]
+TOTALS = ["Total", *[""] * 7, "1357"]
 CONFIG = """
+date_order: dmy
 visit_numbers: [1, 2]
 missing_codes: [-99]
 limits: {phys_weight: {min: 70.50}, cog_moca_total: {min: none}}
@@ -39,7 +41,7 @@ rules:
 @pytest.fixture(scope="module")
 def output(run, tmp_path_factory):
     folder = tmp_path_factory.mktemp("checks")
-    write_csv(folder / "export.csv", [HEADER, *ROWS])
+    write_csv(folder / "export.csv", [HEADER, *ROWS, TOTALS])
     (folder / "study.yml").write_text(CONFIG)
     return run(folder)
 
@@ -102,6 +104,20 @@ def test_a_rule_reads_the_previous_visit_and_shows_its_values(output):
 def test_similar_ids_are_reported_and_not_merged(output):
     assert "export.csv line 9, export.csv line 10" in output.notices("similar_ids")["record_id"]
     assert output.column("select id_gender from visits where id_patient_id = 'c'") == [None]
+
+
+def test_a_visit_that_was_saved_as_a_decimal_is_its_number(output):
+    assert output.column("select id_visit from visits where id_patient_id = 'D'") == ["1", "2"]
+    assert output.notices("decimal_keys").keys() == {"id_visit"}
+
+
+def test_a_row_of_totals_is_set_aside(output):
+    assert output.rows("from visits where id_patient_id = 'Total'") == []
+    assert "line 13," in output.notices("row_set_aside")["export.csv"]
+
+
+def test_the_date_order_of_study_yml_holds_even_where_only_the_other_fits(output):
+    assert found(output, "invalid_value") == [("D", "1", "id_visit_date", "04/20/2025")]
 
 
 def test_the_example_has_exactly_its_planted_faults(sarcopenia):

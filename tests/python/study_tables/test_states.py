@@ -29,47 +29,18 @@ WORKED = [
     ("P006", "fell", ["", "Yes", ""], ["", "Yes", ""]),
     ("P003", "fell", ["", "", ""], ["", "", ""]),
 ]
-VISITS = ["1", "2", "10"]
+VISITS = [1, 2, 10]
+BLANKS = ("", "NA", " ")
 
 
-def write_study(folder, rows, categories, types):
+def write_study(folder, rows, categories):
     write_records(folder / "export.csv", rows, ["Client ID", "Visit No", *categories])
     entries = [
-        {"original_name": name, "new_name": name, "variable_category": category, "data_type": types.get(name, "text")}
+        {"original_name": name, "new_name": name, "variable_category": category, "data_type": "numeric"}
         for name, category in categories.items()
     ]
     write_records(folder / "dictionary.csv", entries)
     return folder
-
-
-@pytest.fixture(scope="module")
-def worked(run, tmp_path_factory):
-    rows = {}
-    for patient, name, entered, _ in WORKED:
-        for visit, value in zip(VISITS, entered, strict=True):
-            rows.setdefault((patient, visit), {"Client ID": patient, "Visit No": visit})[name] = value
-    folder = write_study(tmp_path_factory.mktemp("worked"), list(rows.values())[::-1], CATEGORIES, {"moca": "numeric"})
-    return run(folder)
-
-
-@pytest.mark.parametrize(("patient", "name", "entered", "expected"), WORKED)
-def test_worked_examples(worked, patient, name, entered, expected):
-    table = "adverse_events" if CATEGORIES[name] == "adverse_event" else "visits"
-    assert worked.column(f"select {name} from {table} where id_client_id = '{patient}'") == expected
-
-
-def test_both_kinds_of_blank_are_null_in_the_companion(worked):
-    assert worked.column("select moca_numeric from visits where id_client_id in ('P002', 'P003')") == [29, *[None] * 5]
-
-
-def test_the_csv_file_tells_the_blanks_apart(worked):
-    rows = read_records(worked.folder / "visits.csv")
-    assert [row["moca"] for row in rows if row["id_client_id"] in ("P002", "P003")] == ["29", "", "", "NA", "NA", "NA"]
-
-
-def test_adverse_events_are_split_off(worked):
-    assert "fell" not in worked.records("from visits")[0]
-    assert list(worked.records("from adverse_events")[0]) == ["id_client_id", "id_visit_no", "fell"]
 
 
 def by_the_rules(rows, categories):
@@ -78,13 +49,14 @@ def by_the_rules(rows, categories):
     for patient in {row["Client ID"] for row in rows}:
         visits = sorted((row for row in rows if row["Client ID"] == patient), key=lambda row: row["Visit No"])
         for name, category in categories.items():
-            recorded = [row[name] for row in visits if row[name]]
-            if category == "time_invariant" and len(set(recorded)) > 1:
+            recorded = [row[name] for row in visits if row[name] not in BLANKS]
+            is_invariant = category == "time_invariant" or (category == "time_varying" and name.endswith("_unit"))
+            if is_invariant and len(set(recorded)) > 1:
                 conflicts.add((patient, name))
             for row in visits:
-                if row[name]:
+                if row[name] not in BLANKS:
                     cell = (row[name], "value")
-                elif recorded and category == "time_invariant":
+                elif recorded and is_invariant:
                     cell = (recorded[0], "filled")
                 elif recorded:
                     cell = ("", "not_this_visit")
@@ -94,8 +66,15 @@ def by_the_rules(rows, categories):
     return cells, conflicts
 
 
+@pytest.mark.parametrize(("patient", "name", "entered", "expected"), WORKED)
+def test_the_rules_give_the_worked_examples(patient, name, entered, expected):
+    rows = [{"Client ID": patient, "Visit No": visit, name: text} for visit, text in zip(VISITS, entered, strict=True)]
+    cells, _ = by_the_rules(rows[::-1], {name: CATEGORIES[name]})
+    assert [cells[patient, str(visit), name][0] for visit in VISITS] == expected
+
+
 # From never recorded to always recorded. A study has more cells than an example can hold, so a column's cells repeat.
-COLUMN_CELLS = st.sampled_from([[""], [*[""] * 27, *"123"], ["", "", "", *"123"], [*"123"]]).flatmap(
+COLUMN_CELLS = st.sampled_from([BLANKS, [*BLANKS * 9, *"123"], [*BLANKS, *"123"], [*"123"]]).flatmap(
     lambda cells: st.lists(st.sampled_from(cells), min_size=17, max_size=31)
 )
 
@@ -106,6 +85,7 @@ def studies(draw):
     category = st.sampled_from(["time_invariant", "time_varying", "adverse_event"])
     categories = {f"v{number}": draw(category) for number in range(80)}
     columns = {name: cycle(draw(COLUMN_CELLS)) for name in categories}
+    categories["v_unit"], columns["v_unit"] = "time_varying", cycle(["", "1", "NA"])
     rows = [
         {"Client ID": f"P{patient}", "Visit No": visit} | {name: next(cells) for name, cells in columns.items()}
         for patient, visits in enumerate(draw(exactly(80, some_of(range(13), 1, 5))))
@@ -119,8 +99,9 @@ def studies(draw):
 def test_a_random_study_follows_the_rules(run, tmp_path, study):
     rows, categories = study
     cells, conflicts = by_the_rules(rows, categories)
-    assume(conflicts and len({(categories[name], state) for (*_, name), (_, state) in cells.items()}) == 9)
-    output = run(write_study(tmp_path, rows, categories, dict.fromkeys(categories, "numeric")))
+    states = {(categories[name], state) for (*_, name), (_, state) in cells.items() if name != "v_unit"}
+    assume(conflicts and len(states) == 9)
+    output = run(write_study(tmp_path, rows, categories))
 
     found = output.rows("select record_id, event, field, value, state from cells where field like 'v%'")
     assert {row[:3]: row[3:] for row in found} == cells and len(found) == len(cells)
@@ -131,3 +112,13 @@ def test_a_random_study_follows_the_rules(run, tmp_path, study):
             assert (row[name], row[f"{name}_numeric"]) == (value, float(value) if value else None)
     assert len(wide) == len(rows)
     assert sorted(output.rows("select record_id, field from issues")) == sorted(conflicts)
+
+    adverse = [name for name, category in categories.items() if category == "adverse_event"]
+    columns = {"id_client_id", "id_visit_no", *adverse, *(f"{name}_numeric" for name in adverse)}
+    assert set(output.records("from adverse_events")[0]) == columns
+    assert set(output.records("from visits")[0]) & columns == {"id_client_id", "id_visit_no"}
+    # The CSV file tells the two kinds of blank apart.
+    for row in read_records(output.folder / "visits.csv"):
+        for name in categories.keys() - adverse:
+            value, _ = cells[row["id_client_id"], row["id_visit_no"], name]
+            assert row[name] == ("NA" if value is None else value)

@@ -118,16 +118,3 @@ def test_each_assumption_is_a_notice(output):
 def test_a_contradicted_type_raises_no_query(output):
     assert output.notices("type_contradicted").keys() == {"misdeclared", "med_scan_date"}
     assert output.rows("from issues where field in ('misdeclared', 'med_scan_date')") == []
-
-
-@pytest.mark.parametrize(
-    ("config", "expected"),
-    [("", (date(2025, 4, 20), date(2025, 3, 4))), ("date_order: dmy", (None, date(2025, 4, 3)))],
-    ids=["the file decides", "study.yml wins"],
-)
-def test_an_undecided_column_follows_the_file_or_study_yml(run, tmp_path, config, expected):
-    write_study(tmp_path, {"proof": ["04/20/2025"], "follower": ["03/04/2025"]}, {"proof": "date", "follower": "date"})
-    (tmp_path / "study.yml").write_text(config)
-    output = run(tmp_path)
-    assert output.rows("select proof_date, follower_date from visits") == [expected]
-    assert not output.notices("date_order_assumed")
