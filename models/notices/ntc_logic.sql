@@ -31,16 +31,18 @@ totals as (
 
 -- Most expressions are true or false on every form, and counting is far cheaper than looking each form up.
 decided_counts as (
-    select expression_id, count(*) as n_decided from {{ ref('int_logic_results') }}
+    select expression_id, purpose, subject, count(*) as n_decided from {{ ref('int_logic') }}
     where result in ('true', 'false')
-    group by expression_id
+    group by expression_id, purpose, subject
 ),
 
 doubtful_uses as materialized (
     select uses.*
     from uses
     inner join form_counts on uses.form = form_counts.form
-    left join decided_counts on uses.expression_id = decided_counts.expression_id
+    left join decided_counts
+        on uses.expression_id = decided_counts.expression_id and uses.purpose = decided_counts.purpose
+        and uses.subject = decided_counts.subject
     where decided_counts.n_decided is distinct from form_counts.n_all
 ),
 
@@ -51,8 +53,9 @@ undecided as (
         results.result
     from doubtful_uses as uses
     inner join row_forms on uses.form = row_forms.form
-    left join {{ ref('int_logic_results') }} as results
-        on uses.expression_id = results.expression_id and row_forms.row_id = results.row_id
+    left join {{ ref('int_logic') }} as results
+        on uses.expression_id = results.expression_id and uses.purpose = results.purpose
+        and uses.subject = results.subject and row_forms.row_id = results.row_id
     where (row_forms.is_started or uses.counts_every_form)
         and (results.result is null or (uses.purpose != 'calculation' and results.result not in ('true', 'false')))
 ),

@@ -70,7 +70,9 @@ sources:
           guess.
       - name: doubtful_na
         description: One row at most, with the fields in which the code NA may have been a blank.
-      - name: domain_patterns
+      # dbt's unit tests cannot tell a source from the seed of the same name.
+      - name: own_domain_patterns
+        identifier: domain_patterns
         description: The study's own patterns for domains.
       - name: limits
         description: Limits from study.yml, the range table and the dictionary.

@@ -1,4 +1,4 @@
-"""Compiled logic, gathered in blocks that the model int_logic_results evaluates."""
+"""Compiled logic, gathered in blocks that the model int_logic evaluates."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field

@@ -16,13 +16,6 @@ models:
     data_tests:
       - unique_key: {arguments: {columns: [block_id, row_id]}}
 
-  - name: int_logic_results
-    description: >-
-      One row per expression and row of its form, where the result can be decided. The loader has compiled each
-      expression to SQL over input_1, input_2, ...
-    data_tests:
-      - unique_key: {arguments: {columns: [row_id, expression_id]}}
-
   - name: int_logic_source_rows
     description: >-
       One row per form on a row and place that its logic reads from: the row that holds that place's values.

@@ -18,7 +18,7 @@ domains as (
 patterns as (
     select priority, applies_to, pattern, domain from {{ ref('domain_patterns') }}
     union all
-    select 0 as priority, 'own' as applies_to, pattern, domain from {{ source('raw', 'domain_patterns') }}
+    select 0 as priority, 'own' as applies_to, pattern, domain from {{ source('raw', 'own_domain_patterns') }}
 ),
 
 folds as (
