@@ -12,15 +12,15 @@ changed = $(shell git diff --name-only --diff-filter=d --merge-base $(BASE) -- $
 CHANGED_SQL = $(patsubst .,$(SQL),$(call changed,$(SQL:%='%/*.sql')))
 DBT_FILES := dbt_project.yml models macros seeds tests/invariants tests/unit
 CHANGED_DBT = $(call changed,$(DBT_FILES))
-CHANGED_OTHER = $(call changed,$(DBT_FILES:%=':!%'))
+CHANGED_OTHER = $(call changed,$(DBT_FILES:%=':!%') ':!*.md')
 
 # Plain dbt on an example, away from the user's own output folder.
 dbt_build = rm -rf $(SCRATCH)/$(1) \
 	&& STUDYMART_CACHE=target/cache $(BIN)/studymart load examples/$(1) --out $(SCRATCH)/$(1) \
 	&& STUDYMART_OUT=$(SCRATCH)/$(1) $(BIN)/dbt build --quiet $(2)
 
-.PHONY: demo install test beside-pytest quick quick-dbt quick-pytest lint lint-python lint-sql pytest coverage dbt
-.PHONY: bench compare examples lock
+.PHONY: demo install test beside-pytest quick quick-dbt quick-layout quick-pytest lint lint-python lint-sql pytest
+.PHONY: coverage dbt bench compare examples lock
 
 demo: $(INSTALLED)
 	$(BIN)/studymart demo
@@ -34,13 +34,16 @@ test: install
 beside-pytest:
 	nice -n 5 $(MAKE) --no-print-directory lint dbt
 
-# The Python half is left out where only the dbt project has changed, and the dbt half where it has not.
+# The Python half is left out where only the dbt project and the docs have changed.
 quick: $(INSTALLED)
-	$(MAKE) --jobs 2 --no-print-directory SQL="$(CHANGED_SQL)" $(if $(CHANGED_DBT),quick-dbt) lint-sql \
+	$(MAKE) --jobs 2 --no-print-directory SQL="$(CHANGED_SQL)" $(if $(CHANGED_DBT),quick-dbt quick-layout) lint-sql \
 		$(if $(if $(CHANGED_DBT),$(CHANGED_OTHER),all),lint-python quick-pytest)
 
 quick-dbt: $(INSTALLED)
 	$(call dbt_build,heart_failure,--exclude test_type:generic)
+
+quick-layout: $(INSTALLED)
+	$(BIN)/pytest --quiet tests/python/project/test_descriptions.py tests/python/project/test_layout.py
 
 quick-pytest: $(INSTALLED)
 	$(PYTEST) -m "not slow" --quiet

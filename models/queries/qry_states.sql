@@ -122,7 +122,7 @@ select
     judged.issue_id,
     judged.status,
     judged.outcome,
-    judged.reopened_because,
+    case when judged.status = 'reopened' then judged.reopened_because end as reopened_because,
     judged.corrected,
     judged.cc_conclusion,
     judged.has_centre_last_word,

@@ -146,5 +146,5 @@ unit_tests:
       rows: |
         issue_id,status,outcome,reopened_because
         held,held,held,
-        withdrawn,withdrawn,withdrawn,changed_after_withdrawal
+        withdrawn,withdrawn,withdrawn,
         changed,reopened,open,changed_after_withdrawal

@@ -8,7 +8,7 @@
 ) %}
 
 with variables as (
-    select variable_id, is_key or category = 'adverse_event' as has_own_blanks from {{ ref('int_variables') }}
+    select variable_id, is_key, category = 'adverse_event' as is_never_null from {{ ref('int_variables') }}
     -- An instance is stored as a number, so 1.0 comes back as 1.
     where role is distinct from 'repeat_instance'
 ),
@@ -38,9 +38,11 @@ shown as (
     union all
     select study_rows.row_order, blanks.variable_id, blanks.value
     from {{ ref('int_blanks') }} as blanks
-    inner join variables on blanks.variable_id = variables.variable_id and not variables.has_own_blanks
+    inner join variables on blanks.variable_id = variables.variable_id and not variables.is_key
     inner join {{ ref('int_rows') }} as study_rows on blanks.patient_id = study_rows.patient_id
     where get_bit(study_rows.entered, blanks.variable_id) = 0
+        -- `adverse_events` has '' in place of every NULL, so there an empty text proves nothing.
+        and (blanks.value != '' or (blanks.value = '' and not variables.is_never_null))
 ),
 
 expected as (

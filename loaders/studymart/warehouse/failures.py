@@ -21,7 +21,7 @@ def explained(node: str, text: str, file: str = "", *, has_pivot: bool = False) 
     if not node and (name := own_file(text)):
         return InputError(f"{name}: {_parse_cause(text)}. Mend the file.")
     if unworded := UNWORDED.search(text):
-        return BuildError(f"{unworded[0]} Add a row for it. The last output is unchanged.")
+        return BuildError(f"{unworded[0]} Give it one there. The last output is unchanged.")
     cause, is_static = _cause(text, has_pivot=has_pivot)
     name = own_file(f"{file} {node}")
     if not name:

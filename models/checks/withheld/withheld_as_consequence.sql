@@ -26,11 +26,11 @@ queried_cells as (
 ),
 
 same_cell as (
-    select lesser.*, greater.check_id as cause
-    from queried_cells as lesser
+    select lesser.row_id, lesser.form, lesser.field, lesser.check_id, greater.check_id as cause
+    from results as lesser
     inner join queried_cells as greater on lesser.row_id = greater.row_id and lesser.field = greater.field
     inner join checks on greater.check_id = checks.check_id
-    where lesser.check_id in checks.withholds_on_cell
+    where lesser.is_asked_for and split_part(lesser.check_id, ':', 1) in checks.withholds_on_cell
 ),
 
 reading_a_fault as (

@@ -15,7 +15,7 @@ unit_tests:
           1,seen_on,future_date,value,true
           1,seen_on,visit_window,value,true
           2,weight,out_of_range,value,true
-          2,weight,outlier,value,true
+          2,weight,outlier,,true
           3,weight,out_of_range,value,false
           3,weight,outlier,value,true
       - {input: "ref('finding_cells')", rows: []}

@@ -5,7 +5,7 @@
 --   NULL                        if the patient has a value at no visit: then there is no row here
 --
 -- One row per patient and variable that is recorded at some of the patient's visits and blank at others.
--- `visits` and `cells` both show what stands here.
+-- `visits`, `adverse_events` and `cells` all show what stands here, but an adverse-event variable has '' for NULL.
 with study_rows as (
     select row_id, patient_id, visit_order, entered from {{ ref('int_rows') }}
 ),
