@@ -3,7 +3,7 @@
 import os
 import time
 from collections.abc import Callable, Collection, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -17,6 +17,7 @@ from studymart.publish.dbt_docs.comments import plan_comments, write_comments
 from studymart.publish.formats.names import DEFAULT_FORMATS
 from studymart.publish.output.folder import building, publish
 from studymart.publish.output.results import write_tables
+from studymart.publish.output.side_by_side import side_by_side
 from studymart.publish.output.summary import summarise, write_summary
 from studymart.publish.reports.page import write_report
 from studymart.rounds.backup import Backup
@@ -67,17 +68,20 @@ def run_study(
             load(study, warehouse, out, lambda n_rows: steps.advance(f"{n_rows:,} rows"))
         with steps.step("build", "Cleaning and checking"):
             dbt.build()
-        with warehouse.connect() as db:
+        with warehouse.connect() as db, ExitStack() as background:
             with steps.step("write", "Writing the output"):
                 remember(db, trusts_export=not export_doubts(db, out))
                 keep_recipes(db, dbt)
                 comments = partial(write_comments, statements=plan_comments(db))
                 n_at_once = 1 if dbt.memory_limit else MOST_FILES_AT_ONCE
-                export_notes = write_tables(db, folder, formats, n_at_once=n_at_once, other_jobs=[comments])
+                # The comments take longest in a small study, so they go on while the report is drawn.
+                background.enter_context(side_by_side(db, [comments], n_at_once))
+                export_notes = write_tables(db, folder, formats, n_at_once=n_at_once)
                 export_notes += unknown_names(db)
                 write_comparison(db, out, folder)
             with steps.step("report", "Drawing the report"):
                 write_report(db, folder)
+                background.close()
             summary = summarise(db) | {"export_notes": [*dbt.warnings, *export_notes], "seconds": steps.seconds}
             summary["answers"], backup = answers_read(db), Backup(db)
         write_summary(summary, folder)

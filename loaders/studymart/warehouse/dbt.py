@@ -84,8 +84,8 @@ class Dbt:
         """Build and test a selection; without one, all that has not been built in this folder yet."""
         # No --fail-fast: its teardown races with the other thread, and can lose the failure that the user must see.
         arguments = ["build", "--target", "private", "--indirect-selection", "empty", "--no-write-json"]
-        # One model is compiled while another runs, unless memory is short.
-        arguments += ["--threads", "1" if self.memory_limit else "2"]
+        # One model is compiled while two others run, unless memory is short.
+        arguments += ["--threads", "1" if self.memory_limit else "3"]
         if selection:
             self.invoke([*arguments, "--select", selection])
             self._built.append(selection)

@@ -40,6 +40,8 @@ invariant_answers as (
     inner join variables on cells.variable_id = variables.variable_id and variables.is_time_invariant
     anti join missing_codes on cells.variable_id = missing_codes.variable_id and cells.value = missing_codes.value
     inner join study_rows on cells.row_id = study_rows.row_id
+    inner join patients on study_rows.patient_id = patients.patient_id
+    where get_bit(patients.entered_at_some_visits, cells.variable_id) = 1
 ),
 
 first_answers as (

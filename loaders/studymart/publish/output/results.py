@@ -1,6 +1,6 @@
 """The files beside study.duckdb."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterator
 from functools import partial
 from pathlib import Path
 
@@ -19,11 +19,10 @@ def write_tables(
     formats: Collection[str],
     *,
     n_at_once: int = 1,
-    other_jobs: Iterable[Job] = (),
 ) -> list[str]:
     """The marts as CSV files, and all tables in each format. Returns what a format's limits changed."""
     tables = exported_tables(db)
-    jobs = [*other_jobs, *_copies(db, tables, folder, formats)]
+    jobs = list(_copies(db, tables, folder, formats))
     # Several threads keep one file's rows in order by holding them in memory, which cannot spill. One thread streams.
     db.execute("set threads = 1")
     try:
