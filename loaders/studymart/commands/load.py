@@ -24,7 +24,7 @@ from studymart.warehouse.analysis_tables import (
     may_split_analysis,
     plan_analysis_tables,
 )
-from studymart.warehouse.database import Warehouse
+from studymart.warehouse.database import LARGE_INPUT, Warehouse
 from studymart.warehouse.generated import Model, lay_out_package
 from studymart.warehouse.raw import create_raw_schema, write_landing
 from studymart.warehouse.table_models import LAYOUT_MODELS, may_split_visits, table_models
@@ -33,10 +33,11 @@ from studymart.warehouse.table_models import LAYOUT_MODELS, may_split_visits, ta
 def load(study: Study, warehouse: Warehouse, out: Path, on_rows: Callable[[int], object] = int) -> None:
     """`out` is the folder whose query history is carried on. `on_rows` hears how many rows have been read."""
     sql_checks, own_files = read_sql_checks(study.sql_checks), read_own_models(study.own_models)
-    warehouse.dbt.open(warehouse.folder)
+    input_bytes = sum(path.stat().st_size for path in study.inputs.files)
+    warehouse.dbt.open(warehouse.folder, has_time=input_bytes >= LARGE_INPUT)
     scratch = warehouse.folder / ".spool"
     scratch.mkdir()
-    warehouse.create(input_bytes=sum(path.stat().st_size for path in study.inputs.files))
+    warehouse.create(input_bytes)
     landing = Landing(scratch, on_rows)
     with warehouse.connect() as db:
         carry_history(out, db, scratch)

@@ -55,8 +55,11 @@ class Dbt:
             self.__exit__()
             self._process, self._n_unanswered, self._after_reply, self._parsed = _start_worker(), 0, None, ""
 
-    def open(self, folder: Path, *, is_described: bool = False) -> None:
-        """Point dbt at the study.duckdb in a folder, and get the project's parse from the cache or start making it."""
+    def open(self, folder: Path, *, is_described: bool = False, has_time: bool = False) -> None:
+        """Point dbt at the study.duckdb in a folder, and get the project's parse from the cache or start making it.
+
+        Where dbt `has_time`, as beside a long load, it reads a cached parse at once too, since its first call is slow.
+        """
         from studymart.warehouse import project
         from studymart.warehouse.generated import lay_out_empty_package
 
@@ -68,9 +71,18 @@ class Dbt:
         lay_out_empty_package(self._folder)
         key = project.digest(self._folder / PROJECT_COPY, self._folder / STUDY_PACKAGE, also=self.memory_limit or "")
         kept, parse = project.cache_folder(self._folder) / f"{key}.msgpack", self.target / PARSE_FILE
-        if not project.restore_parse(kept, parse):
-            self._send(["parse", "--no-write-json"])
-            self._parsed, self._after_reply = "", lambda: project.keep_parse(parse, kept)
+        is_cached = project.restore_parse(kept, parse)
+        if is_cached and (self._parsed or not has_time):
+            return
+        files = self._digest()
+
+        def note_parse() -> None:
+            self._parsed = files
+            if not is_cached:
+                project.keep_parse(parse, kept)
+
+        self._send(["parse", "--no-write-json"])
+        self._parsed, self._after_reply = "", note_parse
 
     @property
     def target(self) -> Path:
@@ -97,10 +109,8 @@ class Dbt:
 
     def parse(self) -> None:
         """Have dbt read the project, unless it has read these very files last."""
-        from studymart.warehouse.project import digest
-
         self._wait()
-        files = digest(self._folder / PROJECT_COPY, self._folder / STUDY_PACKAGE)
+        files = self._digest()
         if files != self._parsed:
             self.invoke(["parse", "--no-write-json"])
             self._parsed = files
@@ -113,6 +123,11 @@ class Dbt:
             self.parse()
         self._send(arguments)
         self._wait()
+
+    def _digest(self) -> str:
+        from studymart.warehouse.project import digest
+
+        return digest(self._folder / PROJECT_COPY, self._folder / STUDY_PACKAGE)
 
     def _send(self, arguments: Sequence[str]) -> None:
         project, target = self._folder / PROJECT_COPY, str(self.target)
