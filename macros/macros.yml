@@ -13,6 +13,8 @@ macros:
       them while it parses, so `studymart load` lists them in the package `study`.
   - name: refuse_package
     description: Stops the build, and says how to install the package `study`.
+  - name: refuse_earlier_load
+    description: Stops the build where the raw tables are an earlier release's, which today's staging would misread.
   - name: replace_relation
     description: >-
       The body of both materializations. A post-hook is rendered and not run, so it must call `run_query` itself.

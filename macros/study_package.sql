@@ -16,3 +16,11 @@
         ~ "packages.yml, and run 'dbt deps'."
     ) %}
 {% endmacro %}
+
+
+{% macro refuse_earlier_load() %}
+    {% set earlier_only = "schema_name = 'raw' and table_name = 'files' and column_name = 'na_is_blank'" %}
+    {% if studymart.query_rows("select 1 from duckdb_columns() where " ~ earlier_only) %}
+        {% do studymart.refuse_package('an earlier release of studymart loaded it') %}
+    {% endif %}
+{% endmacro %}

@@ -1,5 +1,6 @@
 -- One row per source cell that is not blank. Every later rule works on these, so none depends on the export's width.
 {{ config(materialized='direct_table') }}
+{{ refuse_earlier_load() }}
 {% set space = '[\\s\\pZ\\x{200b}\\x{feff}]' %}
 
 -- In a study table, R writes a blank as NA, and SAS and Stata as a dot. A file that declares its columns, as those of

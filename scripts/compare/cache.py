@@ -4,6 +4,7 @@ import hashlib
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import date
 from importlib.metadata import version
 from pathlib import Path
 
@@ -18,6 +19,8 @@ LIBRARIES = ("duckdb", "dbt-core", "dbt-duckdb", "pandas", "pyarrow", "pyreadsta
 def key_of(commit: str, plan: Plan, inputs: Path) -> str:
     """A digest of all that a recording depends on."""
     digest = hashlib.sha256(repr((commit, plan, sys.version_info[:2], [*map(version, LIBRARIES)])).encode())
+    # A handed-over history holds the day on which the base wrote it.
+    digest.update(str(date.today()).encode() if plan.is_handed_over else b"")
     for folder, pattern in ((RECORDER, "*.py"), (inputs, "*")):
         for file in sorted(filter(Path.is_file, folder.rglob(pattern))):
             digest.update(file.relative_to(folder).as_posix().encode() + hashlib.sha256(file.read_bytes()).digest())

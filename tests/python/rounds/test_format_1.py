@@ -10,7 +10,7 @@ from rounds.rounds import Rounds, sheet_rows
 from studymart.commands.last_output import Draft, upgrade
 from studymart.commands.refresh import QUERIES
 from studymart.rounds.backup import open_copy
-from support import EXAMPLES
+from support import EXAMPLES, plain_dbt
 
 OLD = EXAMPLES / "history_format_1"
 OUTCOMES = {
@@ -86,3 +86,11 @@ def test_what_needs_todays_tables_asks_for_a_run(old, monkeypatch, tmp_path, com
     monkeypatch.chdir(tmp_path)
     result = old.studymart(command, "interim", "--out", old.output.folder)
     assert result.status == 2 and "Run 'studymart run' first" in result.text
+
+
+def test_plain_dbt_asks_for_a_new_load_and_changes_no_result(old, tmp_path):
+    before = old.output.rows("from issues")
+    places = ["--target-path", tmp_path / "target", "--log-path", tmp_path / "target", "--no-write-json"]
+    ran = plain_dbt("run", "--select", "stg_cells", *places, STUDYMART_OUT=old.output.folder)
+    assert ran.returncode != 0 and "an earlier release of studymart loaded it" in " ".join(ran.stdout.split())
+    assert old.output.rows("from issues") == before
