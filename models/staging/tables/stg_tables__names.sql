@@ -74,7 +74,8 @@ matched_domains as (
 classified as (
     select
         columns.* exclude (base_name),
-        columns.dictionary_row is null and exists (select 1 from dictionary as each) as is_left_out_of_dictionary,
+        columns.dictionary_row is null and exists (select each.name from dictionary as each)
+            as is_left_out_of_dictionary,
         dictionary.name as given_name,
         if(broken_folds.fold_group is null, repeats.fold_group, null) as fold_group,
         if(dictionary.name is null, broken_folds.fold_group, null) as broken_fold,
