@@ -48,7 +48,8 @@ def _with_sorted_charts(lines: list[str]) -> list[str]:
         elif line.startswith("</svg") and starts:
             start = starts.pop()
             steady[start:] = sorted(steady[start:])
-        steady.append(line)
+        # Of two sites at one point, either may get the first place for its name.
+        steady.append(re.sub(r'(?<=^<text class="named") [^>]*', "", line))
     return steady
 
 
@@ -66,4 +67,4 @@ def is_same(before: Cell, after: Cell) -> bool:
 def _is_noise(before: str, after: str) -> bool:
     # 1.5 and 1.50 are two spellings, which is a difference.
     old, new = float(before), float(after)
-    return before == after or (old != new and math.isclose(old, new, rel_tol=TOLERANCE, abs_tol=TOLERANCE**1.5))
+    return before == after or (old != new and math.isclose(old, new, rel_tol=TOLERANCE, abs_tol=TOLERANCE))

@@ -53,8 +53,8 @@ def funnel(sites: Sequence[Row], limits: Sequence[Row], scale: float) -> Row:
         return " ".join(f"{x(row['size'])},{y(row[name])}" for row in limits if row[name] is not None)
 
     points = [site | {"x": x(site["denominator"]), "y": y(site["numerator"] / site["denominator"])} for site in sites]
-    # Flagged sites are drawn last, and so on top.
-    points.sort(key=lambda point: (point["flag"] == "red", point["flag"] == "amber", abs(point["score"])))
+    # Flagged sites are drawn last, and so on top. Sites with equal scores go by name, so that every run draws the same.
+    points.sort(key=lambda at: (at["flag"] == "red", at["flag"] == "amber", round(abs(at["score"]), 6), at["name"]))
     named = [point for point in reversed(points) if point["flag"] != "none" or len(points) <= MOST_LABELS]
     return {
         "points": points,
