@@ -16,7 +16,7 @@ forms as (
 ),
 
 study as (
-    select requires_all from {{ ref('stg_study') }}
+    select requires_all, defines_events from {{ ref('stg_study') }}
 ),
 
 marked as (
@@ -33,6 +33,8 @@ marked as (
 
 select
     marked.* exclude (marked.category, marked.is_identifier, marked.is_required),
+    -- A system that defines the events also writes each row's keys.
+    marked.is_key and study.defines_events as is_system_key,
     coalesce(marked.role = 'visit_date', false)
     or stated.is_visit_date is true
     or (marked.holds_dates and count(*) filter (marked.role = 'visit_date') over () = 0) is true as is_visit_date,

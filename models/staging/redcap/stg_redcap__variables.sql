@@ -59,7 +59,6 @@ select
     true as is_validated,
     true as holds_codes,
     true as is_entered_per_event,
-    coalesce(columns.role in ('record', 'event', 'repeat_instrument', 'repeat_instance'), false) as is_system_key,
     list_contains(blind_spots.unshown_fields, columns.field) as is_unshown,
     list_contains(blind_spots.guessed_fields, columns.field) as is_guessed,
     list_contains(doubtful_na.doubtful_na_fields, columns.field) as has_doubtful_na,

@@ -142,7 +142,6 @@ select
     false as is_validated,
     false as holds_codes,
     false as is_entered_per_event,
-    false as is_system_key,
     true as takes_missing_codes,
     dictionary.description,
     coalesce(dictionary.choices, declarations.choices) as choices,
